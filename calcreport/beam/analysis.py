@@ -1,0 +1,70 @@
+"""Solves a job by the method it names: every case and every combination."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from calcreport.beam.envelope import plain_extremes
+from calcreport.beam.force import ForceSolution, solve_force
+from calcreport.beam.job import Combination, Job
+from calcreport.beam.members import Members, SimpleSpans, simple_spans
+from calcreport.beam.moments import MomentSolution, solve_moments
+from calcreport.beam.outcome import EFFECTS, Outcome, Sweeps
+from calcreport.beam.piecewise import Array
+from calcreport.beam.response import Response
+
+
+@dataclass(frozen=True)
+class Analysis:
+    job: Job
+    members: Members
+    spans: SimpleSpans
+    working: ForceSolution | MomentSolution
+    response: Response  # a column per part of the loads
+    cases: dict[str, Outcome]  # every load of the case present
+    combinations: dict[str, Outcome]
+    patterned: dict[str, Outcome]  # the patterned cases that checks name, each part present or absent
+
+    def named(self, name: str) -> Outcome:
+        """What a check means by `name`."""
+        return self.combinations.get(name) or self.patterned.get(name) or self.cases[name]
+
+    @property
+    def case_weights(self) -> Array:
+        """`[case, part]`: sums the parts into their cases."""
+        return np.array([case.high for case in self.cases.values()])
+
+
+def analyse(job: Job) -> Analysis:
+    columns = [part.actions for part in job.parts]
+    members = Members(job.beam, columns)
+    spans = simple_spans(members, columns)
+    working: ForceSolution | MomentSolution
+    if job.method == "force":
+        working, response = solve_force(members, spans, job.primary)
+    else:
+        working, response = solve_moments(members, spans, job.method)
+
+    sweeps = Sweeps(response)
+    weights = np.array([[part.case == case.name for part in job.parts] for case in job.cases], dtype=float)
+    extremes = plain_extremes([response.fields[effect].combined(weights) for effect in EFFECTS], response.nodes)
+    cases = {
+        case.name: Outcome(case.name, job, response, sweeps, row, row, dict(zip(EFFECTS, found)))
+        for case, row, found in zip(job.cases, weights, extremes)
+    }
+
+    def envelope(combination: Combination) -> Outcome:
+        low, high = np.array([combination.factors.get(part.case, (0, 0)) for part in job.parts], dtype=float).T
+        found = {effect: sweeps[effect].extremes(low, high, response.nodes) for effect in EFFECTS}
+        return Outcome(combination.name, job, response, sweeps, low, high, found)
+
+    combinations = {combination.name: envelope(combination) for combination in job.combinations}
+    checked = {name for check in job.checks for name in check.combinations}
+    patterned = {
+        case.name: envelope(Combination(case.name, {case.name: (0.0, 1.0)}))
+        for case in job.cases
+        if case.pattern and case.name in checked
+    }
+    return Analysis(job, members, spans, working, response, cases, combinations, patterned)

@@ -1,0 +1,104 @@
+"""Envelopes that are exact over all arrangements, without solving them all.
+
+At any place the worst arrangement takes each part's high factor where its effect is adverse and the low one
+where it is not. That choice changes only where some part's diagram crosses zero. So the arrangements met
+while sweeping along a segment are the only ones that can govern in it, and each is one polynomial.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from calcreport.beam.piecewise import Array, Piecewise, candidates, evaluate, peaks, roots
+
+
+@dataclass(frozen=True)
+class Extremes:
+    """Per span, the largest (row 0) and the smallest (row 1) value, its x, and whether it is just left of x."""
+
+    value: Array
+    x: Array
+    left: Array
+
+
+class Sweep:
+    """The places where each curve of a field changes sign, in order along the beam."""
+
+    def __init__(self, field: Piecewise) -> None:
+        self.field = field
+        c = field.c
+        size = np.abs(c).sum(axis=2)
+        live = size > 1e-17 * size.max(axis=1, keepdims=True)
+        column, segment = np.nonzero(live)
+        pieces = c[live]
+        cuts = np.sort(np.c_[np.zeros(len(pieces)), roots(pieces), np.ones(len(pieces))], axis=1)
+        # Unused roots are 0: give those empty intervals the sign of the first real one.
+        starts, ends = cuts[:, :-1], cuts[:, 1:]
+        first_end = np.where(ends > 0, ends, 1.0).min(axis=1, keepdims=True)
+        positive = evaluate(pieces, (starts + np.maximum(ends, first_end)) / 2) > 0
+        self._positive = np.zeros(size.shape)
+        self._positive[live] = positive[:, 0]
+        change = np.diff(positive.astype(float), axis=1)
+        row, interval = np.nonzero(change)
+        t = ends[row, interval]
+        order = np.lexsort((t, segment[row]))
+        row, interval = row[order], interval[order]
+        self._column, self._segment, self._t = column[row], segment[row], t[order]
+        self._change = pieces[row] * change[row, interval, None]
+
+    def pieces(self, low: Array, high: Array) -> tuple[Array, Array, Array]:
+        """The upper and lower envelope as `[bound, piece, power]`, with each piece's segment and range of t."""
+        c, spread = self.field.c, high - low
+        count = c.shape[1]
+        active = spread[self._column] != 0
+        segment = np.r_[np.arange(count), self._segment[active]]
+        start = np.r_[np.zeros(count), self._t[active]]
+        changes = np.r_[np.zeros(c.shape[1:]), self._change[active] * spread[self._column[active], None]]
+        order = np.argsort(segment, kind="stable")
+        segment, start, running = segment[order], start[order], changes[order].cumsum(axis=0)
+        running -= running[np.searchsorted(segment, segment)]
+        end = np.where(np.r_[segment[1:], -1] == segment, np.r_[start[1:], 1.0], 1.0)
+        keep = end - start > 1e-13
+        segment = segment[keep]
+        gain = np.einsum("cs,csk->sk", self._positive * spread[:, None], c)[segment] + running[keep]
+        base = self.field.combined(np.array([low, high])).c[:, segment]
+        return np.array([base[0] + gain, base[1] - gain]), segment, np.array([start[keep], end[keep]])
+
+    def extremes(self, low: Array, high: Array, nodes: Array) -> Extremes:
+        c, segment, _ = self.pieces(low, high)
+        t, values = candidates(c)  # each piece is a possible arrangement, so its whole segment may be searched
+        grid = self.field.grid
+        first = np.searchsorted(segment, np.searchsorted(grid, nodes[:-1]))
+        value, x, left = peaks(values * SENSES[:, None, None], t, segment, grid, first)
+        return Extremes(value * SENSES[:, None], x, left)
+
+    def sign_changes(self, low: Array, high: Array, zero: float) -> list[list[float]]:
+        """For the upper and the lower envelope, each x where it passes from one sign to the other."""
+        bounds, segment, (start, end) = self.pieces(low, high)
+        grid, found = self.field.grid, []
+        for c in bounds:
+            cuts = np.sort(np.c_[start, roots(c).clip(start[:, None], end[:, None]), end], axis=1)
+            values = evaluate(c, (cuts[:, :-1] + cuts[:, 1:]) / 2)
+            clear = (np.abs(values) > zero) & (np.diff(cuts, axis=1) > 0)
+            t = cuts[:, 1:]
+            x = (grid[segment, None] * (1 - t) + grid[segment + 1, None] * t)[clear]
+            found.append(x[:-1][np.diff(values[clear] > 0)].tolist())
+        return found
+
+
+SENSES = np.array([1.0, -1.0])
+
+
+def plain_extremes(fields: list[Piecewise], nodes: Array) -> list[list[Extremes]]:
+    """The extremes of every curve of several fields on one grid, in one pass: `[curve][field]`."""
+    grid, (count, segments, _) = fields[0].grid, fields[0].c.shape
+    c = np.zeros((count, len(fields), segments, max(field.c.shape[2] for field in fields)))
+    for index, field in enumerate(fields):
+        c[:, index, :, : field.c.shape[2]] = field.c
+    t, values = candidates(c)
+    first = np.searchsorted(grid, nodes[:-1])
+    value, x, left = peaks(np.array([values, -values]), np.array([t, t]), np.arange(segments), grid, first)
+    value[1] *= -1
+    return [[Extremes(value[:, i, f], x[:, i, f], left[:, i, f]) for f in range(len(fields))] for i in range(count)]

@@ -1,0 +1,112 @@
+"""Piecewise polynomials, many at a time.
+
+Each segment has its own coordinate t from 0 to 1, and coefficients run from the constant upward along
+the last axis.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[Any]
+
+_NEGLIGIBLE = 1e-10  # a leading coefficient this small, relative to the largest, is round-off
+_ORDERS = np.arange(1.0, 8.0)
+
+
+@dataclass(frozen=True)
+class Piecewise:
+    """Curves over one grid: `c[curve, segment, power]`."""
+
+    grid: Array
+    c: Array
+
+    def at(self, x: ArrayLike, side: str = "right") -> Array:
+        """Values `[curve, place]` just to one side of `x`. At the grid's ends the inner side serves."""
+        places = np.atleast_1d(np.asarray(x, dtype=float))
+        index = np.searchsorted(self.grid, places, "left" if side == "left" else "right") - 1
+        segment = np.clip(index, 0, len(self.grid) - 2)
+        start = self.grid[segment]
+        t = (places - start) / (self.grid[segment + 1] - start)
+        return evaluate(self.c[:, segment], t[:, None])[..., 0]
+
+    def combined(self, weights: Array) -> Piecewise:
+        """One curve for each row of `weights`."""
+        flat = weights @ self.c.reshape(len(self.c), -1)
+        return Piecewise(self.grid, flat.reshape(len(weights), *self.c.shape[1:]))
+
+
+def evaluate(c: Array, t: Array) -> Array:
+    """Each polynomial `c[..., power]` at its own places `t[..., place]`."""
+    value: Array = c[..., -1:] + 0.0 * t
+    for power in range(c.shape[-1] - 2, -1, -1):
+        value *= t
+        value += c[..., power : power + 1]
+    return value
+
+
+def integrated(c: Array, length: Array) -> Array:
+    """∫ p dx from the start of each segment."""
+    result = np.zeros((*c.shape[:-1], c.shape[-1] + 1))
+    result[..., 1:] = c * (length[:, None] / _ORDERS[: c.shape[-1]])
+    return result
+
+
+def roots(c: Array) -> Array:
+    """The real roots of each row that lie inside (0, 1), in no order; the other entries are 0."""
+    count, size = c.shape
+    found = np.zeros((count, size - 1))
+    magnitude = np.abs(c)
+    significant = magnitude > _NEGLIGIBLE * magnitude.max(axis=1, keepdims=True)
+    degree = (significant * np.arange(size)).max(axis=1)
+    for order in set(degree.tolist()) - {0}:
+        rows = np.flatnonzero(degree == order)
+        monic = c[rows, :order] / -c[rows, order : order + 1]
+        if order == 1:
+            found[rows, :1] = monic
+        elif order == 2:
+            half = monic[:, 1] / 2
+            square = half * half + monic[:, 0]
+            larger = np.where(square > 0, half + np.copysign(np.sqrt(np.abs(square)), half), np.inf)
+            found[rows, 0], found[rows, 1] = larger, -monic[:, 0] / larger
+        else:
+            companion = np.zeros((len(rows), order, order))
+            companion[:, 1:, :-1] = np.eye(order - 1)
+            companion[:, 0] = monic[:, ::-1]
+            values = np.linalg.eigvals(companion)
+            found[rows, :order] = values.real * (np.abs(values.imag) < 1e-6)
+    found[(found <= 1e-12) | (found >= 1 - 1e-12)] = 0.0
+    return found
+
+
+def candidates(c: Array) -> tuple[Array, Array]:
+    """Where each polynomial can have an extreme on [0, 1], and its values there."""
+    size = c.shape[-1]
+    slope = (c[..., 1:] * _ORDERS[: size - 1]).reshape(-1, size - 1)
+    t = np.zeros((len(slope), size))
+    t[:, 1], t[:, 2:] = 1.0, roots(slope)
+    t = t.reshape(c.shape)
+    return t, evaluate(c, t)
+
+
+def peaks(values: Array, t: Array, segment: Array, grid: Array, first: Array) -> tuple[Array, Array, Array]:
+    """The largest of `values[..., row, place]` in each run of rows that starts at an index in `first`.
+
+    Returns the value, its x, and whether it stands just left of that x. Among values that differ only by
+    round-off the first is taken, so that the choice does not hang on the last bit.
+    """
+    width = values.shape[-1]
+    flat = values.reshape(*values.shape[:-2], -1)
+    starts = first * width
+    top = np.maximum.reduceat(flat, starts, axis=-1)
+    order = np.arange(flat.shape[-1])
+    run = np.searchsorted(starts, order, "right") - 1
+    level = top - 1e-12 * np.abs(flat).max(axis=-1, keepdims=True)
+    chosen = np.minimum.reduceat(np.where(flat >= level[..., run], order, order[-1]), starts, axis=-1)
+    local = np.take_along_axis(t.reshape(flat.shape), chosen, axis=-1)
+    where = segment[chosen // width]
+    return top, grid[where] * (1 - local) + grid[where + 1] * local, local == 1

@@ -1,0 +1,73 @@
+"""The exact diagrams that follow from a method's end moments and joint deflections."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from calcreport.beam.members import Members, SimpleSpans
+from calcreport.beam.piecewise import Array, Piecewise, integrated
+
+FIELDS = ("moment", "shear", "deflection", "rotation")
+SUPPORT_EFFECTS = ("reaction", "reaction_couple")
+
+
+@dataclass(frozen=True)
+class Response:
+    """Effects of several columns of loads. `rotation` is that of the cross-section."""
+
+    fields: dict[str, Piecewise]
+    supports: dict[str, Array]  # [column, node]
+    nodes: Array
+
+    def at(self, effect: str, x: ArrayLike, side: str = "right") -> Array:
+        """Values `[column, place]`. Beyond the beam's ends moment and shear are 0."""
+        places = np.atleast_1d(np.asarray(x, dtype=float))
+        if effect in self.supports:
+            return self.supports[effect][:, np.searchsorted(self.nodes, places)]
+        values = self.fields[effect].at(places, side)
+        if effect in ("moment", "shear"):
+            values[:, places == self.nodes[0 if side == "left" else -1]] = 0.0
+        return values
+
+    def combined(self, weights: Array) -> Response:
+        return Response(
+            {effect: field.combined(weights) for effect, field in self.fields.items()},
+            {effect: weights @ values for effect, values in self.supports.items()},
+            self.nodes,
+        )
+
+
+def internal_forces(members: Members, spans: SimpleSpans, ends: Array) -> tuple[Array, Array]:
+    """Moment and shear: the simple spans' diagrams plus those of the end moments `[end, column, member]`."""
+    gradient = ((ends[1] - ends[0]) / members.length)[:, members.member]
+    moment, shear = spans.moment.copy(), spans.shear.copy()
+    moment[..., 0] += ends[0][:, members.member] + gradient * members.offset
+    moment[..., 1] += gradient * members.h
+    shear[..., 0] += gradient
+    return moment, shear
+
+
+def respond(
+    members: Members, spans: SimpleSpans, ends: Array, deflections: Array, reactions: Array, couples: Array
+) -> Response:
+    """Integrate θ′ = M/EI + κ and w′ = θ − V/(G·A_s) along each member, between its joints' deflections."""
+    member, h = members.member, members.h
+    moment, shear = internal_forces(members, spans, ends)
+    curvature = moment / members.EI[member, None]
+    curvature[..., 0] += spans.curvature
+    rotation = integrated(curvature, h)
+    rotation[..., 0] = members.running(rotation.sum(axis=2))
+    slope = rotation.copy()
+    slope[..., :3] -= shear * members.shear_flexibility[member, None]
+    deflection = integrated(slope, h)
+    rise = deflection.sum(axis=2)
+    turn = ((deflections[:, 1:] - deflections[:, :-1] - members.summed(rise)) / members.length)[:, member]
+    rotation[..., 0] += turn
+    deflection[..., 0] = deflections[:, member] + members.running(rise) + turn * members.offset
+    deflection[..., 1] += turn * h
+    fields = (Piecewise(members.grid, c) for c in (moment, shear, deflection, rotation))
+    supports = dict(zip(SUPPORT_EFFECTS, (reactions, couples)))
+    return Response(dict(zip(FIELDS, fields)), supports, members.joints[members.node_joint])

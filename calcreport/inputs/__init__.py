@@ -1,0 +1,1 @@
+"""Beam file to model, with errors that name the place."""

@@ -1,0 +1,81 @@
+"""A beam file's bytes, however they were saved."""
+
+from __future__ import annotations
+
+import codecs
+import hashlib
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from calcreport.errors import InputError
+
+LARGEST_FILE = 2**20
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+ENCODINGS = (*(name for _, name in _MARKS), "cp1252")
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str  # without its folder: this goes into the record
+    data: bytes
+    shown: str  # as the user named it: this goes into messages
+
+    def __post_init__(self) -> None:
+        if len(self.data) > LARGEST_FILE:
+            raise InputError(f"{self.shown}: larger than the limit of 1 MB for a beam file; split the job")
+
+    @cached_property
+    def encoding(self) -> str:
+        for mark, name in _MARKS:
+            if self.data.startswith(mark):
+                return name
+        if b"\0" in self.data[:2]:
+            return "utf-16-be" if self.data[0] == 0 else "utf-16-le"
+        try:
+            self.data.decode("utf-8")
+        except UnicodeDecodeError:
+            return "cp1252"
+        return "utf-8"
+
+    @cached_property
+    def typed(self) -> str:
+        """The text with its byte-order mark and line ends, so that encoding it gives the same bytes."""
+        try:
+            text = self.data.decode(self.encoding)
+        except UnicodeDecodeError:
+            text = "\0"
+        if "\0" in text:
+            raise InputError(f"{self.shown}: not a text file in a known encoding; save the beam file as UTF-8 text")
+        return text
+
+    @property
+    def text(self) -> str:
+        return self.typed.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+    @property
+    def sha256(self) -> str:
+        return hashlib.sha256(self.data).hexdigest()
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    """At most one byte more than `limit`, so that an oversized file is noticed without being loaded."""
+    try:
+        with path.open("rb") as file:
+            return file.read(limit + 1)
+    except FileNotFoundError:
+        raise InputError(f"{path}: no such file; check its name and folder") from None
+    except OSError as error:
+        cause = "it is a folder; name a file in it" if path.is_dir() else f"{error.strerror}; check the file"
+        raise InputError(f"{path}: cannot be read: {cause}") from None
+
+
+def read_source(path: Path) -> Source:
+    name = path.name.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
+    return Source(name, read_bytes(path, LARGEST_FILE), str(path))

@@ -1,0 +1,150 @@
+"""Parses TOML, shows the fix for the usual slips, and finds the line of a key."""
+
+from __future__ import annotations
+
+import re
+import tomllib
+from decimal import Decimal
+from typing import Any
+
+from calcreport.errors import Place
+
+DEEPEST = 12
+MOST_SLIPS = 25
+
+_STRING = (
+    r'"""(?:[^"\\]++|\\[\s\S]|"(?!""))*+(?:"{3,5})?|' + r"'''(?:[^']++|'(?!''))*+(?:'{3,5})?|"
+    r'"(?:[^"\\\n]++|\\.)*+"?|' + r"'[^'\n]*+'?"
+)
+_TOKEN = re.compile(rf"""{_STRING}|#[^\n]*+|[\[\]{{}}=,.\n]|[^\s\[\]{{}}=,.#"']++""")
+_BARE_VALUE = re.compile(r"""("(?:[^"\\]|\\.)*"|#.*)|(?<=[=\[,])(\s*)([^\s"'\[\]{},=#][^"\[\]{},=#]*?)(?=\s*(?:[,\]}#]|$))""")
+
+Slip = tuple[int, str]
+
+
+def parse(text: str) -> tuple[dict[str, Any] | None, list[Slip]]:
+    """The data and the slips by line. Data comes with slips where mending them made the file readable."""
+    if line := _too_deep(text):
+        return None, [(line, f"nested deeper than the limit of {DEEPEST} levels; a beam file needs at most 4")]
+    lines = text.split("\n")
+    slips: list[Slip] = []
+    for _ in range(MOST_SLIPS if len(text) < 100_000 else 2):
+        try:
+            return tomllib.loads("\n".join(lines), parse_float=Decimal), slips
+        except tomllib.TOMLDecodeError as error:
+            found = re.search(r"\(at line (\d+)", str(error))
+            number = int(found[1]) if found else len(text.rstrip().split("\n"))
+            mend = _mend(lines[number - 1])
+            if mend is None:
+                return None, [*slips, (number, _explained(str(error), lines[number - 1]))]
+            cause, lines[number - 1] = mend
+            slips.append((number, f"{cause}; write: {lines[number - 1].strip()}"))
+        except (ValueError, ArithmeticError):
+            long = re.search(r"[\d_]{15}", text)
+            return None, [(text.count("\n", 0, long.start() if long else 0) + 1, "a number is too long; shorten it")]
+    return None, slips
+
+
+def _too_deep(text: str) -> int | None:
+    """tomllib's time and memory grow with the square of the nesting, so it is bounded first."""
+    depth = dots = 0
+    for token in _TOKEN.finditer(text):
+        mark = token[0]
+        if mark == ".":
+            dots += 1
+        elif mark in "[]{}=,\n":
+            depth, dots = max(depth + (mark in "[{") - (mark in "]}"), 0), 0
+        if max(depth, dots) > DEEPEST:
+            return text.count("\n", 0, token.start()) + 1
+    return None
+
+
+def _mend(line: str) -> tuple[str, str] | None:
+    """The cause of a slip in this line, and the line mended."""
+    if len(line) > 2000:
+        return None
+    mends = (
+        ("curly quotes are not TOML quotes", re.sub("[“”„«»]", '"', line)),
+        ("curly quotes are not TOML quotes", re.sub("[‘’]", '"', line)),
+        ("a special space stands outside the quotes", re.sub(r"[^\S \t]|[\u200b\ufeff]", " ", line)),
+        ("a number needs a decimal point", re.sub(r"(=\s*-?\d+),(\d+\s*(?:#.*)?)$", r"\1.\2", line)),
+        ("true and false are lower case", re.sub(r"(?i)=\s*(true|false)\b", lambda m: m[0].lower(), line)),
+        ("an inch mark inside quotes needs a backslash", re.sub(r'(?<=\d)""(?!")', r'\\""', line)),
+        ("a value with a unit or a word needs quotes", re.sub(r"=\s*(\d+,\d+ ?[^\d\s,#\"][^,#\"]*?)\s*$", r'= "\1"', line)),
+        ("a value with a unit or a word needs quotes", line if _is_header(line) else _BARE_VALUE.sub(_quoted, line)),
+    )
+    return next(((cause, mended) for cause, mended in mends if mended != line), None)
+
+
+def _is_header(line: str) -> bool:
+    return line.lstrip().startswith("[")
+
+
+def _quoted(found: re.Match[str]) -> str:
+    if found[1]:
+        return found[0]
+    try:
+        tomllib.loads(f"x = {found[3]}")
+    except ValueError:
+        return f'{found[2]}"{found[3]}"'
+    return found[0]
+
+
+def _explained(error: str, line: str) -> str:
+    cause = re.sub(r" \(at .*\)$", "", error)
+    cure = "check its quotes, commas and brackets, and those of the line before"
+    if "twice" in cause or "overwrite" in cause:
+        cure = "give each key and table once, and start each load with [[loads]]"
+    elif "\\" in cause:
+        cure = 'write a backslash as "\\\\", or use "/" in a path'
+    return f"not valid TOML ({cause[:100]}) in `{line.strip()[:80]}`; {cure}"
+
+
+def key_lines(text: str) -> dict[Place, int]:
+    """The line of every table, key and list entry of a valid TOML text."""
+    lines: dict[Place, int] = {}
+    counts: dict[Place, int] = {}
+    table: Place = ()
+    value: Place | None = None  # the place of the value that comes next; None while a key is being read
+    key: list[str] = []
+    stack: list[tuple[Place, int | None]] = []  # open lists with their next index, and open inline tables
+    line, header = 1, 0
+
+    def note(place: Place) -> None:
+        for depth in range(len(place)):
+            lines.setdefault(place[: depth + 1], line)
+
+    for token in (found[0] for found in _TOKEN.finditer(text)):
+        if token == "\n" and not stack:
+            value, key, header = None, [], 0
+        elif token in ".\n" or token[0] == "#":
+            pass
+        elif token == "[" and value is None:
+            header += 1
+        elif token == "]" and header:
+            table = () if key else table
+            for index, part in enumerate(key):
+                table += (part,)
+                if header == 2 and index == len(key) - 1:
+                    counts[table] = counts.get(table, -1) + 1
+                table += (counts[table],) if table in counts else ()
+            note(table)
+            key = []
+        elif token in "]}":
+            value = stack.pop()[0] if stack else None
+        elif token == "," and stack:
+            place, entry = stack[-1]
+            stack[-1] = place, None if entry is None else entry + 1
+            value = None if entry is None else (*place, entry + 1)
+        elif token == "=":
+            value, key = (*(stack[-1][0] if stack else table), *key), []
+            note(value)
+        elif value is None:
+            key.append(token.strip("\"'"))
+        else:
+            note(value)
+            if token in "[{":
+                stack.append((value, 0 if token == "[" else None))
+                value = (*value, 0) if token == "[" else None
+        line += token.count("\n")
+    return lines

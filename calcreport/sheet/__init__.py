@@ -1,0 +1,1 @@
+"""Expressions and the log of steps. Knows nothing of beams or HTML."""

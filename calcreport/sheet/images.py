@@ -1,0 +1,62 @@
+"""The images a user names: checked once, then carried as bytes."""
+
+from __future__ import annotations
+
+import io
+import warnings
+from dataclasses import dataclass
+from pathlib import Path
+from xml.etree import ElementTree
+
+from calcreport.errors import InputError
+
+LARGEST_IMAGE = 5 * 2**20
+MOST_PIXELS = 40_000_000
+
+
+@dataclass(frozen=True)
+class Image:
+    data: bytes
+    media_type: str
+
+
+def read_image(path: Path) -> Image:
+    try:
+        if path.exists() and not path.is_file():
+            raise InputError("is not a file; name a PNG, JPEG or SVG file")
+        with path.open("rb") as file:
+            return checked_image(file.read(LARGEST_IMAGE + 1))
+    except OSError as error:
+        raise InputError(f'the image "{path.name}" cannot be read: {error.strerror}; check its name') from None
+    except InputError as error:
+        raise InputError(f'the image "{path.name}" {error}') from None
+
+
+def checked_image(data: bytes) -> Image:
+    if len(data) > LARGEST_IMAGE:
+        raise InputError("is larger than the limit of 5 MB; save it smaller")
+    if data.startswith((b"\x89PNG", b"\xff\xd8")):
+        return Image(data, _raster_type(data))
+    if b"<!ENTITY" in data and data.count(b"&") > 200:
+        raise InputError("defines XML entities; save it as plain SVG")
+    try:
+        if ElementTree.fromstring(data).tag == "{http://www.w3.org/2000/svg}svg":
+            return Image(data, "image/svg+xml")
+    except (ElementTree.ParseError, ValueError, LookupError):
+        pass
+    raise InputError("is not a PNG, JPEG or SVG image; save it as one of those")
+
+
+def _raster_type(data: bytes) -> str:
+    from PIL import Image as Pillow
+
+    try:
+        with warnings.catch_warnings(action="ignore"), Pillow.open(io.BytesIO(data), formats=["PNG", "JPEG"]) as image:
+            if image.width * image.height <= MOST_PIXELS:
+                image.load()
+                return "image/png" if image.format == "PNG" else "image/jpeg"
+    except (OSError, SyntaxError, ValueError):
+        raise InputError("is damaged; save it again as PNG, JPEG or SVG") from None
+    except Pillow.DecompressionBombError:
+        pass
+    raise InputError("has more than 40 million pixels; save it smaller")

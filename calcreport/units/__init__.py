@@ -1,0 +1,1 @@
+"""Dimensions, units, quantities as people type them, and the units that reports display."""

@@ -1,0 +1,252 @@
+"""Reads quantities as people type them: the right value, or a refusal that names the cause.
+
+pint's own string parser is never given user text. It reads `2,5 m` as 25 m, drops a typographic minus
+sign and evaluates arithmetic.
+"""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+from difflib import get_close_matches
+from fractions import Fraction
+from functools import lru_cache
+
+from calcreport.errors import InputError
+from calcreport.units.catalogue import ATOMS, SPELLINGS, WEIGHT_OF, Parts
+from calcreport.units.dimension import FORCE, LENGTH, LINE_LOAD, NUMBER, PRESSURE, Dimension
+from calcreport.units.unit import ONE, Typed, Unit, atom
+
+LONGEST = 100
+LARGEST = 1e30
+
+
+@dataclass(frozen=True)
+class Kind:
+    """What a field holds. Knowing it settles whether `k` is a kip and `kg` a weight."""
+
+    name: str
+    dim: Dimension
+    example: str
+    angles: bool = False
+
+
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
+_LOWERED = str.maketrans(_RAISED, "0123456789-+")
+_PLAIN = str.maketrans(
+    {
+        **dict.fromkeys("−–—‐‑‒﹣－", "-"),
+        **dict.fromkeys("′’‘´", "'"),
+        **dict.fromkeys("″”“", '"'),
+        **dict.fromkeys("·⋅∙•×", "*"),
+        **dict.fromkeys("⁄∕", "/"),
+        **dict.fromkeys("º˚", "°"),
+        **dict.fromkeys("\u200b\ufeff", ""),
+        **dict(zip("½¼¾⅛⅜⅝⅞⅓⅔", (" 1/2", " 1/4", " 3/4", " 1/8", " 3/8", " 5/8", " 7/8", " 1/3", " 2/3"))),
+        "℃": "°C",
+        "℉": "°F",
+        "\u212a": "K",
+    }
+)
+_MIXED = r"(?:(\d+)[ -])?(\d+)/(\d+)"
+_FEET_INCHES = re.compile(
+    r"(\d+) ?(?:'|ft\.?|feet|foot) ?-? ?(\d+(?:\.\d+)?|(?:\d+[ -])?\d+/\d+) ?(?:\"|in\.?|inch|inches)",
+    re.IGNORECASE | re.ASCII,
+)
+_NUMBER = re.compile(
+    rf"(?P<fraction>{_MIXED})"
+    r"|10\^\(?(?P<power>[-+]?\d+)\)?"
+    r"|(?P<body>\d{1,3}(?:[ ']\d{3})+(?![\d/])(?:[.,]\d+)?|\d[\d.,]*|[.,]\d+)"
+    r"(?:[eE](?P<e>[-+]?\d+)| ?[xX*] ?10\^\(?(?P<times>[-+]?\d+)\)?)?",
+    re.ASCII,
+)
+_WORD = re.compile(r"(°?[A-Za-zµμ_]+|[°%‰'\"])(?:\^\(([-+]?\d)\)|\^([-+]?\d)|(-?\d))?(?![\d^])", re.ASCII)
+
+
+def read_quantity(text: str, kind: Kind | None = None) -> Typed:
+    """Read a number and its unit. Without a `kind`, any dimension is accepted."""
+    if len(text) > LONGEST:
+        raise InputError(f"a quantity has at most {LONGEST} characters; this one has {len(text)}")
+    try:
+        value = _read(_tidy(text), kind)
+    except InputError as error:
+        raise InputError(f'"{text}" {error}') from None
+    if value and not 1 / LARGEST < abs(value) < LARGEST:
+        raise InputError(f'"{text}" is too {"large" if abs(value) > 1 else "small"}; check the exponent')
+    return value
+
+
+@lru_cache(maxsize=512)
+def read_unit(text: str) -> Unit:
+    """Read a unit alone, such as `kN*m` or `cm^4`."""
+    try:
+        return _unit(_tidy(text[:LONGEST]), None)[0]
+    except InputError as error:
+        raise InputError(f'the unit "{text}" {error}') from None
+
+
+def _tidy(text: str) -> str:
+    text = re.sub(f"[{_RAISED}]+", lambda run: "^" + run[0].translate(_LOWERED), text)
+    text = " ".join(text.translate(_PLAIN).replace("**", "^").replace("''", '"').split())
+    text = re.sub(r"(?i)(?:°|\bdeg(?:rees?)?) ?([CF])\b", r"°\1", text).replace("°K", "K")
+    return re.sub(" ?\\^ ?", "^", text)
+
+
+def _read(text: str, kind: Kind | None) -> Typed:
+    example = f'"{kind.example if kind else "4.5 m"}"'
+    sign = "-" if text.startswith("-") else ""
+    text = text[1:].lstrip() if text[:1] in ("-", "+") else text
+    if found := _FEET_INCHES.fullmatch(text):
+        inches = _fraction(found[2])
+        if inches >= 12:
+            raise InputError("has 12 or more inches after the feet; write it in feet or in inches")
+        inches += 12 * int(found[1])
+        number, rest = (inches / 12, "ft") if _decimal(inches / 12) else (inches, "in")
+        digits = _decimal(number)
+        unit, note, doubt = _unit(rest, kind)
+    else:
+        found = _NUMBER.match(text)
+        rest = text[found.end() :].strip() if found else ""
+        if not found or re.match(r"(?!1 ?/ ?[^\d ])[-+^\d.,]|[*/xX] ?\d", rest):
+            raise InputError(f"is not a number with a unit; write one plain number, such as {example}")
+        if not rest and kind and kind.dim != NUMBER:
+            raise InputError(f"has no unit; write {kind.name} with its unit, such as {example}")
+        unit, note, doubt = _unit(rest, kind)
+        if found["fraction"]:
+            number = _fraction(found["fraction"])
+            digits = _decimal(number)
+        else:
+            exponent = int(found["power"] or found["e"] or found["times"] or 0)
+            if abs(exponent) > 60:
+                raise InputError("is out of range; check the exponent")
+            digits = _ungrouped(found["body"] or "1", unit) + (f"e{exponent}" if exponent else "")
+            number = Fraction(digits)
+    if sign and number:
+        number, digits = -number, digits and "-" + digits
+    if abs(number * unit.exact_factor) > 10**200:
+        raise InputError("is out of range; check the exponents")
+    return Typed(number, digits, unit, note, doubt)
+
+
+def _fraction(text: str) -> Fraction:
+    found = re.fullmatch(_MIXED, text)
+    if not found:
+        return Fraction(text)
+    whole, above, below = (int(group or 0) for group in found.groups())
+    if not below or (whole and above >= below):
+        raise InputError('is not a number: write a proper fraction, such as "1 1/2 in", or a decimal')
+    return whole + Fraction(above, below)
+
+
+def _decimal(number: Fraction) -> str:
+    decimal = Decimal(number.numerator) / number.denominator
+    return f"{decimal:f}" if Fraction(decimal) == number else ""
+
+
+def _ungrouped(body: str, unit: Unit) -> str:
+    """The digits with a decimal point and no thousands separators."""
+    if "'" in body and unit.us:
+        raise InputError("could be feet and inches or thousands; write it as 12'-6\" or without the mark")
+    if " " in body or "'" in body:
+        body = re.sub("[ ']", "", body).replace(",", ".")
+    elif re.fullmatch(r"[1-9]\d{0,2},\d{3}", body) and not unit.us:
+        small, large = f"{Decimal(body.replace(',', '.')).normalize():f}", body.replace(",", "")
+        both = f'"{small} {unit}" or "{large} {unit}"'.replace(' "', '"').replace('or"', 'or "')
+        raise InputError(f"is ambiguous: it could mean {both}; write the one you mean")
+    elif re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?", body):
+        body = body.replace(",", "")
+    elif re.fullmatch(r"[1-9]\d{0,2}((\.\d{3})+,\d+|(\.\d{3}){2,})", body):
+        body = body.replace(".", "").replace(",", ".")
+    if not re.fullmatch(r"\d+[.,]?\d*|[.,]\d+", body):
+        raise InputError("is not a number: its separators do not group thousands; write it without them")
+    whole, _, decimals = body.replace(",", ".").partition(".")
+    return str(int(whole or 0)) + (f".{decimals}" if decimals else "")
+
+
+def _unit(text: str, kind: Kind | None) -> tuple[Unit, str, bool]:
+    """The unit, a note on how it was read, and whether that note is a warning."""
+    words = _words(text)
+    readings = [_reading(words, kind, swap_k) for swap_k in (False, True)]
+    doubts = [word for word, _ in words if re.match("m[pP][aA]$|m[nN]|Mm$", word)]
+    note = ""
+    if doubts:
+        note = f'"{doubts[0]}" was read as {Unit(_spelling(doubts[0], kind))}'
+    if kind is None:
+        return readings[0], note, bool(note)
+    for unit in readings:
+        weight = Unit(tuple((WEIGHT_OF.get(name, name), power) for name, power in unit.parts))
+        if not kind.angles and any(atom(name).dim == NUMBER for name, _ in unit.parts):
+            raise InputError(f'has an angle or a ratio in its unit; write {kind.name}, such as "{kind.example}"')
+        if unit.dim == kind.dim:
+            return unit, note, bool(note)
+        if weight.dim == kind.dim:
+            return weight, "the mass was read as its weight under standard gravity, 9.80665 m/s²", False
+    cure = f'write it like "{kind.example}"'
+    if kind.dim == LINE_LOAD and readings[0].dim == PRESSURE and "load" in kind.name:
+        cure = 'multiply it by the loaded width, or give that as width = "3 m"'
+    raise InputError(f"is {readings[0].dim}, but {kind.name} belongs here; {cure}")
+
+
+def _words(text: str) -> list[tuple[str, int]]:
+    """Split a unit into its words and their powers."""
+    text = re.sub(r"(?i)\bper\b", "/", text)
+    text = re.sub(r"(?i)\b(short|long) ton", r"\1_ton", text)
+    text = re.sub(r"(?i)\bmetric ton(ne)?s?\b", "t", text)
+    text = re.sub(r"(?i)\b(sq|cu)\.? ?(mm|cm|m|in|ft)\b", lambda m: m[2] + "23"[m[1].lower() == "cu"], text)
+    words = []
+    for index, group in enumerate(piece.strip() for piece in text.split("/")):
+        if not index and group in ("", "1"):
+            continue
+        bracketed = group.startswith("(") and group.endswith(")")
+        rest = group[1:-1].strip() if bracketed else group
+        count = 0
+        while rest or not count:
+            found = _WORD.match(rest)
+            if not found or not (power := int(found[2] or found[3] or found[4] or 1)):
+                raise InputError('has a unit that cannot be read; write it like "kN*m", "kN/m" or "cm^4"')
+            words.append((found[1], -power if index else power))
+            rest = re.sub(r"^ ?[-*.]? ?", "", rest[found.end() :])
+            count += 1
+        if index and count > 1 and not bracketed:
+            raise InputError(f'is ambiguous after the "/"; bracket the divisor, as in "/({group})"')
+    return words
+
+
+def _reading(words: list[tuple[str, int]], kind: Kind | None, swap_k: bool) -> Unit:
+    unit = ONE
+    for word, power in words:
+        parts = _spelling(word.swapcase() if swap_k and word in ("k", "K") else word, kind)
+        if word.lower() in SPELLINGS or len(parts) == 1:
+            unit *= Unit(parts) ** power
+        else:  # in "kNm2" the exponent belongs to the metre alone
+            unit *= Unit(parts[:1]) ** (1 if power > 0 else -1) * Unit(parts[1:]) ** power
+    return unit
+
+
+def _spelling(word: str, kind: Kind | None) -> Parts:
+    lower = word.lower()
+    if lower in ("ton", "tons", "tonf") or word == "T":
+        raise InputError('could be metric, short or long tons; write "tf", "short_ton" or "long_ton"')
+    if word == "k":
+        return (("kip", 1),)
+    if lower in SPELLINGS:
+        return SPELLINGS[lower]
+    if word == "nm" and (kind is None or not kind.dim.force):
+        raise InputError('could be nanometres or newton metres; write "N*m", or a length in "mm"')
+    for cut in range(len(lower) - 1, 0, -1):  # a force and a length written as one word: kNm, ftlb
+        pair = ["kip" if half == "k" else half for half in (lower[:cut], lower[cut:])]
+        names = [SPELLINGS[half][0][0] for half in pair if len(SPELLINGS.get(half, ())) == 1]
+        dims = [ATOMS[WEIGHT_OF.get(name, name)].dim for name in names]
+        if dims == [FORCE, LENGTH] or (dims == [LENGTH, FORCE] and ATOMS[names[0]].us):
+            return tuple((name, 1) for name in names)
+    if kind is None and word not in ("kt", "mil", "mils", "pc", "lm"):  # trade shorthand that pint misreads
+        try:
+            atom(word)
+        except InputError:
+            pass
+        else:
+            return ((word, 1),)
+    close = get_close_matches(lower, SPELLINGS, 1)
+    cure = f'did you mean "{Unit(SPELLINGS[close[0]])}"?' if close else "see the units in the beam file manual"
+    raise InputError(f'has the unknown unit "{word}"; {cure}')

@@ -1,0 +1,102 @@
+"""A unit as a product of named units, and a number that remembers how it was typed."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, reduce
+from operator import mul
+from typing import Any
+
+from calcreport.units.catalogue import ATOMS, Atom
+from calcreport.units.dimension import NUMBER, Dimension, Power
+from calcreport.units.registry import foreign_atom
+
+
+def atom(name: str) -> Atom:
+    return ATOMS.get(name) or foreign_atom(name)
+
+
+@dataclass(frozen=True)
+class Unit:
+    parts: tuple[tuple[str, Power], ...] = ()
+
+    @cached_property
+    def exact_factor(self) -> Fraction:
+        return Fraction(math.prod(atom(name).factor ** power for name, power in self.parts))
+
+    @cached_property
+    def factor(self) -> float:
+        return float(self.exact_factor)
+
+    @cached_property
+    def dim(self) -> Dimension:
+        return reduce(mul, (atom(name).dim ** power for name, power in self.parts), NUMBER)
+
+    @property
+    def us(self) -> bool:
+        return any(atom(name).us for name, _ in self.parts)
+
+    def __mul__(self, other: Unit) -> Unit:
+        powers: dict[str, Power] = {}
+        for name, power in self.parts + other.parts:
+            powers[name] = powers.get(name, 0) + power
+        return Unit(tuple((name, power) for name, power in powers.items() if power))
+
+    def __pow__(self, exponent: Power) -> Unit:
+        return Unit(tuple((name, power * exponent) for name, power in self.parts))
+
+    def __truediv__(self, other: Unit) -> Unit:
+        return self * other**-1
+
+    @cached_property
+    def plain(self) -> str:
+        """The unit as pint reads it: `kN*m`, `mm/(kN*m)`, `1/K`."""
+        return self._written(lambda name, power: f"{name}**{power}" if power else name, "*")
+
+    @cached_property
+    def label(self) -> str:
+        """The unit for display, with each exponent between a caret and a semicolon: `mm^4;`."""
+        return self._written(lambda name, power: atom(name).label + (f"^{power};" if power else ""), "·")
+
+    def __str__(self) -> str:
+        raised = self.label.replace("^2;", "²").replace("^3;", "³").replace("^4;", "⁴")
+        return raised.replace(";", "")
+
+    def _written(self, word: Any, times: str) -> str:
+        def side(sign: int) -> list[str]:
+            powers = ((name, power * sign) for name, power in self.parts if power * sign > 0)
+            return [word(name, "" if power == 1 else f"{float(power):.15g}") for name, power in powers]
+
+        above, below = side(1), side(-1)
+        if not below:
+            return times.join(above)
+        divisor = below[0] if len(below) == 1 else f"({times.join(below)})"
+        return f"{times.join(above) or 1}/{divisor}"
+
+
+ONE = Unit()
+
+
+class Typed(float):
+    """A value in N, m and K that also knows the digits and the unit it was typed with."""
+
+    exact: Fraction
+    digits: str  # empty where the value has no finite decimal form, as in "1/3 in"
+    unit: Unit
+    note: str  # how it was read, where that needs saying in the report
+    doubt: bool  # whether the note is a warning
+
+    def __new__(cls, number: Fraction, digits: str, unit: Unit, note: str = "", doubt: bool = False) -> Typed:
+        exact = number * unit.exact_factor
+        self = super().__new__(cls, exact)
+        self.exact, self.digits, self.unit, self.note, self.doubt = exact, digits, unit, note, doubt
+        return self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Typed, (self.exact / self.unit.exact_factor, self.digits, self.unit, self.note, self.doubt)
+
+    @property
+    def shown(self) -> str:
+        return f"{self.digits or format(self / self.unit.factor, '.6g')} {self.unit}".strip()
