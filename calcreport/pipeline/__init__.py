@@ -1,0 +1,1 @@
+"""Joins the stages: load, solve, compose, write."""

@@ -1,0 +1,1 @@
+"""Verifies a report against the input that it carries."""

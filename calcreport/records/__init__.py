@@ -1,0 +1,1 @@
+"""The record that every report carries, and the comparison of two revisions."""
