@@ -49,14 +49,18 @@ def analyse(job: Job) -> Analysis:
 
     sweeps = Sweeps(response)
     weights = np.array([[part.case == case.name for part in job.parts] for case in job.cases], dtype=float)
-    extremes = plain_extremes([response.fields[effect].combined(weights) for effect in EFFECTS], response.nodes)
+    extremes = plain_extremes(
+        [response.fields[effect].combined(weights) for effect in EFFECTS], response.nodes
+    )
     cases = {
         case.name: Outcome(case.name, job, response, sweeps, row, row, dict(zip(EFFECTS, found)))
         for case, row, found in zip(job.cases, weights, extremes)
     }
 
     def envelope(combination: Combination) -> Outcome:
-        low, high = np.array([combination.factors.get(part.case, (0, 0)) for part in job.parts], dtype=float).T
+        low, high = np.array(
+            [combination.factors.get(part.case, (0, 0)) for part in job.parts], dtype=float
+        ).T
         found = {effect: sweeps[effect].extremes(low, high, response.nodes) for effect in EFFECTS}
         return Outcome(combination.name, job, response, sweeps, low, high, found)
 

@@ -16,7 +16,7 @@ from calcreport.beam.piecewise import Array, Piecewise, candidates, evaluate, pe
 
 @dataclass(frozen=True)
 class Extremes:
-    """Per span, the largest (row 0) and the smallest (row 1) value, its x, and whether it is just left of x."""
+    """Per span, the largest (row 0) and smallest (row 1) value, its x, and whether it is just left of x."""
 
     value: Array
     x: Array
@@ -49,7 +49,7 @@ class Sweep:
         self._change = pieces[row] * change[row, interval, None]
 
     def pieces(self, low: Array, high: Array) -> tuple[Array, Array, Array]:
-        """The upper and lower envelope as `[bound, piece, power]`, with each piece's segment and range of t."""
+        """The upper and lower envelope as `[bound, piece, power]`; each piece's segment and range of t."""
         c, spread = self.field.c, high - low
         count = c.shape[1]
         active = spread[self._column] != 0
@@ -68,7 +68,9 @@ class Sweep:
 
     def extremes(self, low: Array, high: Array, nodes: Array) -> Extremes:
         c, segment, _ = self.pieces(low, high)
-        t, values = candidates(c)  # each piece is a possible arrangement, so its whole segment may be searched
+        t, values = candidates(
+            c
+        )  # each piece is a possible arrangement, so its whole segment may be searched
         grid = self.field.grid
         first = np.searchsorted(segment, np.searchsorted(grid, nodes[:-1]))
         value, x, left = peaks(values * SENSES[:, None, None], t, segment, grid, first)
@@ -101,4 +103,7 @@ def plain_extremes(fields: list[Piecewise], nodes: Array) -> list[list[Extremes]
     first = np.searchsorted(grid, nodes[:-1])
     value, x, left = peaks(np.array([values, -values]), np.array([t, t]), np.arange(segments), grid, first)
     value[1] *= -1
-    return [[Extremes(value[:, i, f], x[:, i, f], left[:, i, f]) for f in range(len(fields))] for i in range(count)]
+    return [
+        [Extremes(value[:, i, f], x[:, i, f], left[:, i, f]) for f in range(len(fields))]
+        for i in range(count)
+    ]

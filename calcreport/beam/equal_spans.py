@@ -42,7 +42,7 @@ def unsuited(beam: Beam) -> str | None:
 
 
 def span_loads(beam: Beam, actions: Sequence[Action]) -> list[list[Distributed | Point]] | Skipped:
-    """Each span's loads, placed from its left node. Point loads on the supports bend nothing and are left out."""
+    """Each span's loads, placed from its left node. Point loads on supports bend nothing: left out."""
     loads: list[list[Distributed | Point]] = [[] for _ in beam.lengths]
     names = {Couple: "a couple", Settlement: "a settlement", Curvature: "a temperature difference"}
     for action in actions:

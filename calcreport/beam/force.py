@@ -115,7 +115,8 @@ def primary_system(statics: Statics, kind: str) -> Primary:
     springs = [
         i
         for i in kept
-        if statics.flexibility[i] and not (statics.restraints[i].kind == "C" and statics.restraints[i].node in direct)
+        if statics.flexibility[i]
+        and not (statics.restraints[i].kind == "C" and statics.restraints[i].node in direct)
     ]
     condition = condition_number(flexibility, unit[:, springs], np.array(statics.flexibility)[springs])
     return Primary(kind, statics, kept, released, inverse, unit, parts, flexibility, condition)

@@ -45,7 +45,7 @@ class Members:
         return np.add.reduceat(values, self.first, axis=1)
 
     def end_weighted(self, c: Array) -> Array:
-        """∫ p·(1 − ξ) dx and ∫ p·ξ dx over each member, with ξ from 0 to 1 along it: `[end, column, member]`."""
+        """∫ p·(1 − ξ) dx and ∫ p·ξ dx over each member, ξ running from 0 to 1: `[end, column, member]`."""
         area = c @ _MEAN[: c.shape[-1]] * self.h
         moment = area * self.offset + c @ _FIRST_MOMENT[: c.shape[-1]] * self.h**2
         right = self.summed(moment) / self.length

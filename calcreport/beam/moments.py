@@ -98,7 +98,7 @@ def _overhang_moments(beam: Beam, l: Array, loads: Array, first: int, last: int)
 def _reactions_of(ends: Array, l: Array) -> Array:
     """The reactions `[row, node]` of end moments alone."""
     gradient = (ends[1] - ends[0]) / l
-    return np.diff(gradient, axis=1, prepend=0.0, append=0.0)
+    return np.asarray(np.diff(gradient, axis=1, prepend=0.0, append=0.0))
 
 
 def solve_moments(members: Members, spans: SimpleSpans, method: str) -> tuple[MomentSolution, Response]:
@@ -132,7 +132,9 @@ def solve_moments(members: Members, spans: SimpleSpans, method: str) -> tuple[Mo
     flexibility = at_supports(end_rotations(unit)) + (r * C) @ r.T
     load_terms = at_supports(free + end_rotations(known)) + (spans.settlement + C * R0) @ r.T
     if condition_number(flexibility, r[:, C > 0], C[C > 0]) > ILL_CONDITIONED:
-        message = f'the springs are too soft for the {method} equations to stay accurate; use method = "force"'
+        message = (
+            f'the springs are too soft for the {method} equations to stay accurate; use method = "force"'
+        )
         raise Refusal(("analysis", "method"), message)
     M = np.linalg.solve(flexibility, -load_terms.T).T
 
@@ -143,12 +145,14 @@ def solve_moments(members: Members, spans: SimpleSpans, method: str) -> tuple[Mo
     couples = (beside[1, :, :-1] - beside[0, :, 1:] - spans.couple) * fixed
     w = -spans.settlement - C * reactions
     _deflect_overhangs(w, free + end_rotations(ends), l, fixed, first, last)
-    solution = MomentSolution(equations, first_moments, thermal, known, r, R0, ends, flexibility, load_terms, M)
+    solution = MomentSolution(
+        equations, first_moments, thermal, known, r, R0, ends, flexibility, load_terms, M
+    )
     return solution, respond(members, spans, ends, w, reactions, couples)
 
 
 def _deflect_overhangs(w: Array, turn: Array, l: Array, fixed: Array, first: int, last: int) -> None:
-    """Carry the slope at each root out to the tip. A span's end slopes are chord − turn₀ and chord + turn₁."""
+    """Carry each root's slope out to the tip. A span's end slopes are chord − turn₀ and chord + turn₁."""
     for s in range(first - 1, -1, -1):
         slope = 0.0 if fixed[s + 1] else (w[:, s + 2] - w[:, s + 1]) / l[s + 1] - turn[0, :, s + 1]
         w[:, s] = w[:, s + 1] - (slope - turn[1, :, s]) * l[s]

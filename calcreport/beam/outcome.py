@@ -66,7 +66,9 @@ class Outcome:
         beam = self.job.beam
         longest, shortest, EI = max(beam.lengths), min(beam.lengths), (min(beam.EI) * max(beam.EI)) ** 0.5
         M, V, w = (float(np.abs(self.raw[effect].value).max()) for effect in EFFECTS)
-        R, theta = (float(np.abs(self._bounds(e, beam.nodes, "right")).max()) for e in ("reaction", "rotation"))
+        R, theta = (
+            float(np.abs(self._bounds(e, beam.nodes, "right")).max()) for e in ("reaction", "rotation")
+        )
         C = float(np.abs(self._bounds("reaction_couple", beam.nodes, "right")).max())
         imposed = 0.0
         for part, factor in zip(self.job.parts, np.maximum(np.abs(self.low), np.abs(self.high)).tolist()):
@@ -130,4 +132,6 @@ class Outcome:
 def span_peaks(effect: str, sense: int, extremes: Extremes) -> list[Peak]:
     row = int(sense < 0)
     places = zip(extremes.value[row].tolist(), extremes.x[row].tolist(), extremes.left[row].tolist())
-    return [Peak(effect, sense, v, x, "left" if left else "right", i) for i, (v, x, left) in enumerate(places)]
+    return [
+        Peak(effect, sense, v, x, "left" if left else "right", i) for i, (v, x, left) in enumerate(places)
+    ]

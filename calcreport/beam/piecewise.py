@@ -87,7 +87,7 @@ def candidates(c: Array) -> tuple[Array, Array]:
     """Where each polynomial can have an extreme on [0, 1], and its values there."""
     size = c.shape[-1]
     slope = (c[..., 1:] * _ORDERS[: size - 1]).reshape(-1, size - 1)
-    t = np.zeros((len(slope), size))
+    t: Array = np.zeros((len(slope), size))
     t[:, 1], t[:, 2:] = 1.0, roots(slope)
     t = t.reshape(c.shape)
     return t, evaluate(c, t)

@@ -44,7 +44,9 @@ def results_of(solution: Solution) -> Json:
                 "load_terms": (case.high @ working.load_terms + 0.0).tolist(),
                 "solution": (case.high @ working.solution + 0.0).tolist(),
             },
-            "spot_checks": {method: _spot_check(found[name]) for method, found in solution.spot_checks.items()},
+            "spot_checks": {
+                method: _spot_check(found[name]) for method, found in solution.spot_checks.items()
+            },
         }
     return {
         "method": analysis.job.method,

@@ -19,7 +19,7 @@ SHAPES = {
 
 @dataclass(frozen=True)
 class Section:
-    """A shape with its sizes, and properties given directly. A given property replaces that one value only."""
+    """A shape with its sizes, and properties given directly. A given property replaces that value only."""
 
     shape: str | None = None
     sizes: Mapping[str, float] = field(default_factory=dict)

@@ -28,7 +28,9 @@ def D(j: int) -> int:
 def _last_support(j: int) -> tuple[tuple[Fraction, ...], Fraction]:
     """For j + 1 spans, the last inner moment under unit load on each span, and on all of them."""
     signed = [0, *((-1) ** (j - i) * D(i) for i in range(1, j + 1)), 0]
-    return tuple(Fraction(a + b, 4 * D(j + 1)) for a, b in pairwise(signed)), Fraction(sum(signed), 2 * D(j + 1))
+    return tuple(Fraction(a + b, 4 * D(j + 1)) for a, b in pairwise(signed)), Fraction(
+        sum(signed), 2 * D(j + 1)
+    )
 
 
 def weights(j: int) -> list[Fraction]:
@@ -39,7 +41,7 @@ def weights(j: int) -> list[Fraction]:
 
 def term(i: int, j: int) -> Fraction:
     """tᵢⱼ: the change in support i's coefficient when the beam grows from j to j + 1 spans."""
-    return (-1) ** (j - i) * Fraction(D(i), D(j)) * _last_support(j)[1]
+    return Fraction((-1) ** (j - i) * D(i), D(j)) * _last_support(j)[1]
 
 
 @dataclass(frozen=True)

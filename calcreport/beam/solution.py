@@ -67,13 +67,21 @@ def _large_deflections(analysis: Analysis) -> Iterator[str]:
             # A very short bay moves with its neighbours; an overhang is half of an equivalent span.
             reach = max(length, longest / 10) * (1 if bay.root is None else 2)
             movement = max(top, -bottom)
-            found.append((max(min(top - bottom, movement) / reach, movement / longest / 2), movement / length, outcome.name, bay))
+            found.append(
+                (
+                    max(min(top - bottom, movement) / reach, movement / longest / 2),
+                    movement / length,
+                    outcome.name,
+                    bay,
+                )
+            )
     severity, ratio, name, bay = max(found, key=lambda entry: entry[0])
     if severity > 1 / LARGE_DEFLECTION:
         size = f"L/{1 / ratio:.0f}" if ratio < 0.5 else f"{ratio:.3g} times the length"
         yield (
-            f'The deflection between {beam.names[bay.start]} and {beam.names[bay.end]} under "{name}" is {size}, '
-            "too large for linear theory. Check the units of E, the section, the springs and the loads."
+            f'The deflection between {beam.names[bay.start]} and {beam.names[bay.end]} under "{name}" '
+            f"is {size}, too large for linear theory. "
+            "Check the units of E, the section, the springs and the loads."
         )
 
 
@@ -90,4 +98,7 @@ def _unchecked_moments(analysis: Analysis) -> Iterator[str]:
         }
         if spans:
             listed = ", ".join(map(str, sorted(spans)))
-            yield f"The {side} moment in span {listed} is not checked: no moment check gives a {side} resistance."
+            yield (
+                f"The {side} moment in span {listed} is not checked: "
+                f"no moment check gives a {side} resistance."
+            )

@@ -113,7 +113,9 @@ class StiffnessSolution:
         self._starts = []
         for element, (stiffness, nodal) in zip(self._elements, matrices):
             d = [u[i] for i in element.freedoms]
-            ends = [k[0] * d[0] + k[1] * d[1] + k[2] * d[2] + k[3] * d[3] - f for k, f in zip(stiffness, nodal)]
+            ends = [
+                k[0] * d[0] + k[1] * d[1] + k[2] * d[2] + k[3] * d[3] - f for k, f in zip(stiffness, nodal)
+            ]
             self._starts.append((d[0], d[1], -ends[1], ends[0]))
             for i, force in zip(element.freedoms, ends):
                 unbalanced[i] += force
@@ -147,7 +149,9 @@ class StiffnessSolution:
         return elements
 
 
-def _eliminate(rows: list[dict[int, Decimal]], loads: list[Decimal], held: dict[int, Decimal]) -> list[Decimal]:
+def _eliminate(
+    rows: list[dict[int, Decimal]], loads: list[Decimal], held: dict[int, Decimal]
+) -> list[Decimal]:
     """Gaussian elimination of a symmetric banded system in which some unknowns are prescribed."""
     pivots = [_ZERO] * len(rows)
     for i, row in enumerate(rows):

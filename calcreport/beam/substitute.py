@@ -21,7 +21,10 @@ from calcreport.beam.response import Response, respond
 END_SHARE, INNER_SHARE, CARRY_OVER = 0.536, 0.424, -0.268
 EXACT_SHARES = {
     2: [[Fraction(1, 2), Fraction(1, 2)]],
-    3: [[Fraction(8, 15), Fraction(6, 15), Fraction(-2, 15)], [Fraction(-2, 15), Fraction(6, 15), Fraction(8, 15)]],
+    3: [
+        [Fraction(8, 15), Fraction(6, 15), Fraction(-2, 15)],
+        [Fraction(-2, 15), Fraction(6, 15), Fraction(8, 15)],
+    ],
 }
 
 
@@ -38,7 +41,9 @@ def shares(n: int, symmetric: bool = False) -> Array:
     if n in EXACT_SHARES:
         return np.array([*EXACT_SHARES[n], [0] * n], dtype=float)
     factors = [END_SHARE if k == 0 or (symmetric and k == n - 1) else INNER_SHARE for k in range(n)]
-    return np.array([[f * CARRY_OVER ** power(m, k) * (m < n - 1) for k, f in enumerate(factors)] for m in range(n)])
+    return np.array(
+        [[f * CARRY_OVER ** power(m, k) * (m < n - 1) for k, f in enumerate(factors)] for m in range(n)]
+    )
 
 
 @dataclass(frozen=True)
@@ -114,5 +119,7 @@ def substitute_beams(beam: Beam, actions: Sequence[Action]) -> Substitutes | Ski
         if np.abs(here - mirrored).max() > 1e-9 * np.abs(here).max():
             return Skipped(f"the load on span {first + 1} is not symmetric about its middle")
     numbers = iter(range(1, len(columns) + 1))
-    names = ["w" if shape == uniform else "P" if shape == central else f"S{next(numbers)}" for shape in columns]
+    names = [
+        "w" if shape == uniform else "P" if shape == central else f"S{next(numbers)}" for shape in columns
+    ]
     return Substitutes(names, firsts, np.array([shapes[shape] for shape in columns]).T, unit, fixing[:, 0])

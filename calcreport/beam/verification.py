@@ -160,4 +160,6 @@ def _arrangements(analysis: Analysis, governing: list[tuple[Outcome, Peak]]) -> 
         else:
             theirs = solved[key].at(peak.x, peak.side)[peak.effect]
         difference, tolerance = abs(peak.value - theirs), TOLERANCE * outcome.scales[peak.effect]
-        yield Residual("stiffness", f"governing {peak.effect}", peak.effect, outcome.name, difference, tolerance)
+        yield Residual(
+            "stiffness", f"governing {peak.effect}", peak.effect, outcome.name, difference, tolerance
+        )

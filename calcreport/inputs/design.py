@@ -14,7 +14,9 @@ from calcreport.units.dimension import NUMBER
 from calcreport.units.unit import Typed
 
 
-def read_combination(name: str, table: t.CombinationTable, cases: Mapping[str, Case], faults: Faults) -> Combination:
+def read_combination(
+    name: str, table: t.CombinationTable, cases: Mapping[str, Case], faults: Faults
+) -> Combination:
     place = ("combinations", name, "factors")
     factors: dict[str, tuple[float, float]] = {}
     if not table.factors:

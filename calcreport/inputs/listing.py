@@ -18,7 +18,8 @@ def listed_inputs(tables: Tables) -> dict[str, Value]:
         "project": tables.project,
         "beam.spans": list(beam.lengths),
         "beam.supports": {
-            name: vars(support) | {"kind": None, "type": support.kind} for name, support in zip(beam.names, beam.supports)
+            name: vars(support) | {"kind": None, "type": support.kind}
+            for name, support in zip(beam.names, beam.supports)
         },
         "beam.hinges": list(tables.beam.hinges),
     }
@@ -33,11 +34,16 @@ def listed_inputs(tables: Tables) -> dict[str, Value]:
             c.name: {
                 "title": c.title,
                 "ref": c.ref,
-                "factors": {case: low if low == high else [low, high] for case, (low, high) in c.factors.items()},
+                "factors": {
+                    case: low if low == high else [low, high] for case, (low, high) in c.factors.items()
+                },
             }
             for c in job.combinations
         },
-        "checks": [dict(table) | {"combination": ", ".join(c.combinations)} for table, c in zip(tables.checks, job.checks)],
+        "checks": [
+            dict(table) | {"combination": ", ".join(c.combinations)}
+            for table, c in zip(tables.checks, job.checks)
+        ],
         "analysis": {
             "method": job.method,
             "primary": job.primary,
@@ -55,7 +61,9 @@ def _flat(key: str, value: Any) -> Iterator[tuple[str, Value]]:
         for name, inner in dict(value).items():
             if name == "span" and isinstance(inner, list) and key.count(".") == 1:
                 inner = ", ".join(map(str, sorted(inner)))
-            yield from _flat(f"{key}.{'from' if name == 'start' and key.startswith('loads') else name}", inner)
+            yield from _flat(
+                f"{key}.{'from' if name == 'start' and key.startswith('loads') else name}", inner
+            )
     elif isinstance(value, list):
         for number, inner in enumerate(value, 1):
             yield from _flat(f"{key}.{number}", inner)

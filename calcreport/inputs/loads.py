@@ -45,7 +45,9 @@ class LoadReader:
                 actions += self._actions(table, span, place)
         values = {("from" if name == "start" else name): v for name, v in table if isinstance(v, Typed)}
         kind = dict(table)["type"]
-        return Load(index + 1, kind, table.case or "default", table.label, values, spans or (), tuple(actions))
+        return Load(
+            index + 1, kind, table.case or "default", table.label, values, spans or (), tuple(actions)
+        )
 
     def _actions(self, table: t.LoadTable, span: int | None, place: Place) -> Iterator[Action]:
         layout = self.layout
@@ -55,7 +57,9 @@ class LoadReader:
             if (x := layout.position(table.at, span, (*place, "at"))) is None:
                 return
             if isinstance(table, t.MomentLoad) and x in self.hinges:
-                message = "the couple is on a hinge, so it is unclear which side it turns; move it to one side"
+                message = (
+                    "the couple is on a hinge, so it is unclear which side it turns; move it to one side"
+                )
                 layout.faults.add((*place, "at"), message)
             yield Point(x, table.P) if isinstance(table, t.PointLoad) else Couple(x, table.M)
         elif extent := self._extent(table, span, place):
@@ -70,12 +74,16 @@ class LoadReader:
         start: float | None = nodes[span or 0]
         end: float | None = nodes[-1 if span is None else span + 1]
         if isinstance(table, t.SpreadLoad):
-            start = start if table.start is None else self.layout.position(table.start, span, (*place, "from"))
+            start = (
+                start if table.start is None else self.layout.position(table.start, span, (*place, "from"))
+            )
             end = end if table.to is None else self.layout.position(table.to, span, (*place, "to"))
         if start is None or end is None:
             return None
         if start >= end:
-            self.layout.faults.add((*place, "from"), "the load has no length; from must lie to the left of to")
+            self.layout.faults.add(
+                (*place, "from"), "the load has no length; from must lie to the left of to"
+            )
             return None
         return start, end
 

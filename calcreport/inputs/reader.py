@@ -50,7 +50,11 @@ def read_tables(faults: Faults) -> Tables:
 
     def table(model: type[T], name: str, optional: bool = False) -> T | None:
         given = entry(data, name)
-        return None if given is None and not optional else t.validated(model, {} if given is None else given, (name,), faults)
+        return (
+            None
+            if given is None and not optional
+            else t.validated(model, {} if given is None else given, (name,), faults)
+        )
 
     project = table(t.ProjectTable, "project", optional=True)
     analysis = table(t.AnalysisTable, "analysis", optional=True)
@@ -74,18 +78,39 @@ def read_tables(faults: Faults) -> Tables:
     sections = read_sections(section_tables, layout) if section_tables else None
     reader = LoadReader(layout, supports, hinges, materials, sections)
     loads = [reader.read(load, index) for index, load in enumerate(load_tables) if load]
-    checks = [read_check(c, i, cases, combination_tables, layout, sections) for i, c in enumerate(check_tables) if c]
-    stations = [layout.position(x, None, ("report", "stations", i)) for i, x in enumerate(report.stations if report else ())]
+    checks = [
+        read_check(c, i, cases, combination_tables, layout, sections) for i, c in enumerate(check_tables) if c
+    ]
+    stations = [
+        layout.position(x, None, ("report", "stations", i))
+        for i, x in enumerate(report.stations if report else ())
+    ]
     if analysis and analysis.shear_deformation:
         every = range(len(beam.spans))
         if materials:
-            require(faults, "material", "nu (or G)", [m.nu if m.G is None else m.G for m in materials], every, "shear deformation")
+            require(
+                faults,
+                "material",
+                "nu (or G)",
+                [m.nu if m.G is None else m.G for m in materials],
+                every,
+                "shear deformation",
+            )
         if sections:
-            require(faults, "section", "shear_area", [s.properties.get("shear_area") for s in sections], every, "shear deformation")
+            require(
+                faults,
+                "section",
+                "shear_area",
+                [s.properties.get("shear_area") for s in sections],
+                every,
+                "shear deformation",
+            )
     faults.raise_any()
     assert project and analysis and report and supports and materials and sections
     job = Job(
-        Beam(tuple(beam.spans), layout.nodes, supports, hinges, materials, sections, analysis.shear_deformation),
+        Beam(
+            tuple(beam.spans), layout.nodes, supports, hinges, materials, sections, analysis.shear_deformation
+        ),
         tuple(loads),
         tuple(cases.values()),
         tuple(combinations),
@@ -95,7 +120,9 @@ def read_tables(faults: Faults) -> Tables:
         tuple(dict.fromkeys(analysis.spot_checks)),
         tuple(x for x in stations if x is not None),
     )
-    return Tables(job, project, report, study, beam, list(filter(None, load_tables)), list(filter(None, check_tables)))
+    return Tables(
+        job, project, report, study, beam, list(filter(None, load_tables)), list(filter(None, check_tables))
+    )
 
 
 def _check_format_and_limits(faults: Faults) -> None:
@@ -105,14 +132,19 @@ def _check_format_and_limits(faults: Faults) -> None:
     if number is not None and (type(number) is not int or number < 1):
         faults.add(("format",), f"must be a whole number from 1; write format = {BEAM_FORMAT}")
     elif number is not None and number > BEAM_FORMAT:
-        message = f"format {number} is newer than this calcreport, which reads format {BEAM_FORMAT}; upgrade it"
+        message = (
+            f"format {number} is newer than this calcreport, which reads format {BEAM_FORMAT}; upgrade it"
+        )
         faults.add(("format",), message)
         raise faults.error()
     loads = entry(data, "loads")
     counted: dict[str, tuple[Place, Any]] = {
         "spans": (("beam", "spans"), entry(entry(data, "beam"), "spans")),
         "loads": (("loads",), loads),
-        "cases": (("loads",), list({str(entry(load, "case")) for load in loads[:2001]}) if isinstance(loads, list) else []),
+        "cases": (
+            ("loads",),
+            list({str(entry(load, "case")) for load in loads[:2001]}) if isinstance(loads, list) else [],
+        ),
         "combinations": (("combinations",), entry(data, "combinations")),
         "study values": (("study", "values"), entry(entry(data, "study"), "values")),
     }
@@ -120,7 +152,9 @@ def _check_format_and_limits(faults: Faults) -> None:
         counted["cases"] = ("cases",), declared
     for what, (place, items) in counted.items():
         if isinstance(items, list | Mapping) and len(items) > LIMITS[what]:
-            faults.add(place, f"{len(items):,} {what} are more than the limit of {LIMITS[what]:,}; split the job")
+            faults.add(
+                place, f"{len(items):,} {what} are more than the limit of {LIMITS[what]:,}; split the job"
+            )
             raise faults.error()
 
 
@@ -149,7 +183,11 @@ def _sections(faults: Faults) -> list[tuple[Place, t.SectionTable]]:
     listed: list[tuple[Place, Any]] = [] if given is None else [(("section",), given)]
     if isinstance(given, list):
         listed = [(("section", index), item) for index, item in enumerate(given)]
-    tables = [(place, table) for place, item in listed if (table := t.validated(t.SectionTable, item, place, faults))]
+    tables = [
+        (place, table)
+        for place, item in listed
+        if (table := t.validated(t.SectionTable, item, place, faults))
+    ]
     return tables if len(tables) == len(listed) else []
 
 
@@ -163,11 +201,15 @@ def _typed(faults: Faults, name: str, models: Mapping[str, type[T]]) -> list[T |
     for index, item in enumerate(given or ()):
         tables.append(None)
         if (kind := entry(item, "type")) is None:
-            typo = [k for k in item if "type" in suggestion(k, ["type", "-"], "keys")[:20]] if isinstance(item, Mapping) else []
+            typo = (
+                [k for k in item if "type" in suggestion(k, ["type", "-"], "keys")[:20]]
+                if isinstance(item, Mapping)
+                else []
+            )
             if typo:
                 faults.add((name, index, typo[0]), 'unknown key; did you mean "type"?')
             else:
-                faults.add((name, index), f"has no type; add one of {', '.join(models)}, as type = \"…\"")
+                faults.add((name, index), f'has no type; add one of {", ".join(models)}, as type = "…"')
             continue
         try:
             tables[-1] = t.validated(models[fields.Word(*models).read(kind)], item, (name, index), faults)
@@ -196,7 +238,10 @@ def _cases(faults: Faults, has_combinations: bool) -> dict[str, Case]:
     for index, load in enumerate(loads if isinstance(loads, list) else ()):
         case = entry(load, "case")
         if case is None and has_combinations:
-            faults.add(("loads", index), 'has no case, so no combination would include it; add one, such as case = "G"')
+            faults.add(
+                ("loads", index),
+                'has no case, so no combination would include it; add one, such as case = "G"',
+            )
         names["default" if case is None else str(case)] = None
     cases = {name: Case(name) for name in names}
     for name, table in _named(faults, "cases", t.CaseTable).items():

@@ -52,7 +52,9 @@ class Source:
         except UnicodeDecodeError:
             text = "\0"
         if "\0" in text:
-            raise InputError(f"{self.shown}: not a text file in a known encoding; save the beam file as UTF-8 text")
+            raise InputError(
+                f"{self.shown}: not a text file in a known encoding; save the beam file as UTF-8 text"
+            )
         return text
 
     @property

@@ -31,7 +31,9 @@ class Layout:
         self._known = list(self.nodes)
         for span, length in enumerate(lengths):
             if length < SHORTEST * self.nodes[-1]:
-                faults.add(("beam", "spans", span), f"{length.shown} is too short beside the others; check its unit")
+                faults.add(
+                    ("beam", "spans", span), f"{length.shown} is too short beside the others; check its unit"
+                )
 
     def position(self, typed: Typed, span: int | None, place: Place) -> float | None:
         """`typed`, counted from the left node of `span` or from the left end."""
@@ -39,7 +41,9 @@ class Layout:
         x, tolerance = float(self._exact[first] + typed.exact), COINCIDENT * self.nodes[-1]
         if not self.nodes[first] - tolerance <= x <= self.nodes[last] + tolerance:
             length = f"{(self.nodes[last] - self.nodes[first]) / typed.unit.factor:.10g} {typed.unit}"
-            where, origin = ("the beam", "its left end") if span is None else (f"span {span + 1}", "its left node")
+            where, origin = (
+                ("the beam", "its left end") if span is None else (f"span {span + 1}", "its left node")
+            )
             self.faults.add(place, f"{typed.shown} is off {where}; give 0 to {length}, counted from {origin}")
             return None
         index = bisect_left(self._known, x - tolerance)
@@ -64,7 +68,9 @@ def read_supports(table: BeamTable, faults: Faults) -> tuple[Support, ...] | Non
     count = len(table.spans) + 1
     if table.supports is None:
         return (Support(),) * count
-    supports = tuple(_support(given, ("beam", "supports", i), faults) for i, given in enumerate(table.supports))
+    supports = tuple(
+        _support(given, ("beam", "supports", i), faults) for i, given in enumerate(table.supports)
+    )
     if len(supports) != count:
         message = f"has {len(supports)} entries, but {count - 1} spans have {count} nodes"
         faults.add(("beam", "supports"), f'{message}; give one for each, "free" at an overhang\'s tip')
@@ -88,7 +94,9 @@ def _support(table: SupportTable, place: Place, faults: Faults) -> Support:
 def read_hinges(table: BeamTable, layout: Layout, supports: Sequence[Support] | None) -> tuple[float, ...]:
     hinges: list[float] = []
     if len(table.hinges) > 2 * len(layout.nodes):
-        layout.faults.add(("beam", "hinges"), "the beam is a mechanism: it has more hinges than restraints; remove some")
+        layout.faults.add(
+            ("beam", "hinges"), "the beam is a mechanism: it has more hinges than restraints; remove some"
+        )
         return ()
     for index, typed in enumerate(table.hinges):
         place = ("beam", "hinges", index)
@@ -100,7 +108,9 @@ def read_hinges(table: BeamTable, layout: Layout, supports: Sequence[Support] | 
         elif x in hinges:
             fault = "is given twice; remove one"
         elif node is not None and supports and supports[node].holds_rotation:
-            fault = f"is at node {node_name(node)}, which restrains rotation; move it into a span or use a pin"
+            fault = (
+                f"is at node {node_name(node)}, which restrains rotation; move it into a span or use a pin"
+            )
         else:
             hinges.append(x)
             continue
@@ -115,7 +125,9 @@ def _per_span(table: Table, count: int, place: Place, faults: Faults) -> list[di
         if values is None or name == "span":
             continue
         if not isinstance(values, Single) and len(values) != count:
-            faults.add((*place, name), f"has {len(values)} values for {count} spans; give one, or one per span")
+            faults.add(
+                (*place, name), f"has {len(values)} values for {count} spans; give one, or one per span"
+            )
             sound = False
         for row, value in zip(rows, values * count if isinstance(values, Single) else values):
             row[name] = value
@@ -127,7 +139,9 @@ def read_materials(table: MaterialTable, count: int, faults: Faults) -> tuple[Ma
         faults.add(("material", "G"), "nu and G both fix the shear modulus; keep one")
     for index, nu in enumerate(table.nu or ()):
         if not -1 < nu <= 0.5:
-            faults.add(("material", "nu", index), f"{nu.shown} is no Poisson's ratio; give up to 0.5, such as 0.3")
+            faults.add(
+                ("material", "nu", index), f"{nu.shown} is no Poisson's ratio; give up to 0.5, such as 0.3"
+            )
     rows = _per_span(table, count, ("material",), faults)
     return tuple(Material(**row) for row in rows) if rows else None
 
@@ -138,7 +152,9 @@ def read_sections(tables: Sequence[tuple[Place, SectionTable]], layout: Layout) 
     sections: dict[int, Section] = {}
     for place, table in tables:
         if table.span is None and len(tables) > 1:
-            faults.add((*place, "span"), "is missing; each [[section]] names its spans, such as span = [1, 2]")
+            faults.add(
+                (*place, "span"), "is missing; each [[section]] names its spans, such as span = [1, 2]"
+            )
             continue
         spans = tuple(range(count)) if table.span is None else layout.spans(table.span, (*place, "span"))
         rows = _per_span(table, len(spans), place, faults) if spans else None
@@ -183,7 +199,9 @@ def _check_proportions(shape: str | None, s: dict[str, Typed], place: Place, fau
     for part, times, whole in limits:
         if times * s[part].exact > s[whole].exact:
             bound = f"{'half of ' * (times - 1)}{whole} = {s[whole].shown}"
-            faults.add((*place, part), f"{s[part].shown} is more than {bound}; check the sizes and their units")
+            faults.add(
+                (*place, part), f"{s[part].shown} is more than {bound}; check the sizes and their units"
+            )
 
 
 def require(

@@ -52,10 +52,14 @@ def read_variants(tables: Tables, faults: Faults) -> tuple[Variant, ...]:
             continue
         inputs = {folded(key): found for key, found in listed_inputs(varied).items()}
         numbers = [
-            [v for k, v in inputs.items() if (k + ".").startswith(key + ".") and isinstance(v, Typed)] for key in keys
+            [v for k, v in inputs.items() if (k + ".").startswith(key + ".") and isinstance(v, Typed)]
+            for key in keys
         ]
         if not all(numbers):
-            faults.add(("study", "vary", numbers.index([])), "is not a numeric input; name a length, load or property")
+            faults.add(
+                ("study", "vary", numbers.index([])),
+                "is not a numeric input; name a length, load or property",
+            )
             break
         variants.append(Variant(numbers[0][0], varied.job))
     faults.raise_any()
@@ -70,7 +74,9 @@ def _assign(data: dict[str, Any], path: list[str], value: str, tables: Tables) -
     if words[:2] == ["beam", "supports"]:
         nodes = {name.lower(): i for i, name in enumerate(names)} | {str(i + 1): i for i in range(len(names))}
         if len(words) != 4 or words[2] not in nodes or words[3] not in _SPRINGS:
-            raise InputError(f'names no spring; write it like "beam.supports.B.stiffness", with A to {names[-1]}')
+            raise InputError(
+                f'names no spring; write it like "beam.supports.B.stiffness", with A to {names[-1]}'
+            )
         node, beam = nodes[words[2]], entry(data, "beam")
         supports = beam.setdefault(_spelt(beam, "supports") or "supports", ["pin"] * len(names))
         supports[node] = _with_spring(supports[node], words[3], value)
@@ -95,7 +101,9 @@ def _assign_property(data: dict[str, Any], words: list[str], value: str, count: 
     """`section.h` for every span that has it; `section.h.2` or `section.2.h` for one."""
     numbers, keys = [w for w in words[1:] if w.isdecimal()], [w for w in words[1:] if not w.isdecimal()]
     if len(keys) != 1 or len(numbers) > 1 or not all(1 <= int(number) <= count for number in numbers):
-        raise InputError(f'names no property; write it like "section.h", or "section.h.2" for a span from 1 to {count}')
+        raise InputError(
+            f'names no property; write it like "section.h", or "section.h.2" for a span from 1 to {count}'
+        )
     given = entry(data, words[0])
     tables = given if isinstance(given, list) else [given]
     changed = False

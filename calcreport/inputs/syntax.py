@@ -17,7 +17,9 @@ _STRING = (
     r'"(?:[^"\\\n]++|\\.)*+"?|' + r"'[^'\n]*+'?"
 )
 _TOKEN = re.compile(rf"""{_STRING}|#[^\n]*+|[\[\]{{}}=,.\n]|[^\s\[\]{{}}=,.#"']++""")
-_BARE_VALUE = re.compile(r"""("(?:[^"\\]|\\.)*"|#.*)|(?<=[=\[,])(\s*)([^\s"'\[\]{},=#][^"\[\]{},=#]*?)(?=\s*(?:[,\]}#]|$))""")
+_BARE_VALUE = re.compile(
+    r"""("(?:[^"\\]|\\.)*"|#.*)|(?<=[=\[,])(\s*)([^\s"'\[\]{},=#][^"\[\]{},=#]*?)(?=\s*(?:[,\]}#]|$))"""
+)
 
 Slip = tuple[int, str]
 
@@ -25,7 +27,9 @@ Slip = tuple[int, str]
 def parse(text: str) -> tuple[dict[str, Any] | None, list[Slip]]:
     """The data and the slips by line. Data comes with slips where mending them made the file readable."""
     if line := _too_deep(text):
-        return None, [(line, f"nested deeper than the limit of {DEEPEST} levels; a beam file needs at most 4")]
+        return None, [
+            (line, f"nested deeper than the limit of {DEEPEST} levels; a beam file needs at most 4")
+        ]
     lines = text.split("\n")
     slips: list[Slip] = []
     for _ in range(MOST_SLIPS if len(text) < 100_000 else 2):
@@ -41,7 +45,9 @@ def parse(text: str) -> tuple[dict[str, Any] | None, list[Slip]]:
             slips.append((number, f"{cause}; write: {lines[number - 1].strip()}"))
         except (ValueError, ArithmeticError):
             long = re.search(r"[\d_]{15}", text)
-            return None, [(text.count("\n", 0, long.start() if long else 0) + 1, "a number is too long; shorten it")]
+            return None, [
+                (text.count("\n", 0, long.start() if long else 0) + 1, "a number is too long; shorten it")
+            ]
     return None, slips
 
 
@@ -70,8 +76,14 @@ def _mend(line: str) -> tuple[str, str] | None:
         ("a number needs a decimal point", re.sub(r"(=\s*-?\d+),(\d+\s*(?:#.*)?)$", r"\1.\2", line)),
         ("true and false are lower case", re.sub(r"(?i)=\s*(true|false)\b", lambda m: m[0].lower(), line)),
         ("an inch mark inside quotes needs a backslash", re.sub(r'(?<=\d)""(?!")', r'\\""', line)),
-        ("a value with a unit or a word needs quotes", re.sub(r"=\s*(\d+,\d+ ?[^\d\s,#\"][^,#\"]*?)\s*$", r'= "\1"', line)),
-        ("a value with a unit or a word needs quotes", line if _is_header(line) else _BARE_VALUE.sub(_quoted, line)),
+        (
+            "a value with a unit or a word needs quotes",
+            re.sub(r"=\s*(\d+,\d+ ?[^\d\s,#\"][^,#\"]*?)\s*$", r'= "\1"', line),
+        ),
+        (
+            "a value with a unit or a word needs quotes",
+            line if _is_header(line) else _BARE_VALUE.sub(_quoted, line),
+        ),
     )
     return next(((cause, mended) for cause, mended in mends if mended != line), None)
 

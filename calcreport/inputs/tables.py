@@ -93,7 +93,9 @@ class SupportTable(Table):
     type: Annotated[str, SUPPORT_TYPES] = required("The kind of support")
     stiffness: Annotated[Typed, Reads(f.STIFFNESS, True)] | None = key("Of a spring")
     compliance: Annotated[Typed, Reads(f.COMPLIANCE, True)] | None = key("Of a spring: 1/stiffness")
-    rotational_stiffness: Annotated[Typed, Reads(f.ROTATIONAL_STIFFNESS, True)] | None = key("Rotational spring")
+    rotational_stiffness: Annotated[Typed, Reads(f.ROTATIONAL_STIFFNESS, True)] | None = key(
+        "Rotational spring"
+    )
 
 
 Support = Annotated[
@@ -148,7 +150,9 @@ def _intensity(value: Any, info: ValidationInfo) -> Typed:
     return f.quantity(value, f.PRESSURE if has_width else f.LINE_LOAD)
 
 
-Intensity = Annotated[Typed, PlainValidator(_intensity), WithJsonSchema({"type": "string", "examples": ["10 kN/m"]})]
+Intensity = Annotated[
+    Typed, PlainValidator(_intensity), WithJsonSchema({"type": "string", "examples": ["10 kN/m"]})
+]
 
 
 class LoadTable(Table):
@@ -275,7 +279,9 @@ class StressCheck(CheckTable):
 
 class UpliftCheck(CheckTable):
     type: Annotated[str, Word("uplift")]
-    resistance: Annotated[Typed, Reads(f.FORCE, True)] | None = key("Hold-down force; without it uplift fails")
+    resistance: Annotated[Typed, Reads(f.FORCE, True)] | None = key(
+        "Hold-down force; without it uplift fails"
+    )
 
 
 CHECKS: dict[str, type[CheckTable]] = {
@@ -291,8 +297,8 @@ class AnalysisTable(Table):
     method: Annotated[str, Word("force", "three-moment", "five-moment")] = key("The printed method", "force")
     primary: Annotated[str, Word("auto", "reactions", "moments")] = key("The force method's unknowns", "auto")
     shear_deformation: Flag = key("Whether shear deformation is included", False)
-    spot_checks: Annotated[list[Annotated[str, Word("substitute-beams", "finite-series")]], OneOrList()] = key(
-        "Hand methods to compare with", []
+    spot_checks: Annotated[list[Annotated[str, Word("substitute-beams", "finite-series")]], OneOrList()] = (
+        key("Hand methods to compare with", [])
     )
 
 
@@ -329,7 +335,9 @@ class BeamFile(Table):
     ] = required("One table per load")
     cases: dict[str, CaseTable] | None = key("Titles and patterning of load cases")
     combinations: dict[str, CombinationTable] | None = key("Factored sums of cases")
-    checks: list[DeflectionCheck | MomentCheck | ShearCheck | StressCheck | UpliftCheck] | None = key("Design checks")
+    checks: list[DeflectionCheck | MomentCheck | ShearCheck | StressCheck | UpliftCheck] | None = key(
+        "Design checks"
+    )
     analysis: AnalysisTable | None = key("The method")
     report: ReportTable | None = key("Units, paper and detail")
     study: StudyTable | None = key("The same beam solved for several values of an input")

@@ -27,7 +27,9 @@ def read_image(path: Path) -> Image:
         with path.open("rb") as file:
             return checked_image(file.read(LARGEST_IMAGE + 1))
     except OSError as error:
-        raise InputError(f'the image "{path.name}" cannot be read: {error.strerror}; check its name') from None
+        raise InputError(
+            f'the image "{path.name}" cannot be read: {error.strerror}; check its name'
+        ) from None
     except InputError as error:
         raise InputError(f'the image "{path.name}" {error}') from None
 
@@ -51,7 +53,10 @@ def _raster_type(data: bytes) -> str:
     from PIL import Image as Pillow
 
     try:
-        with warnings.catch_warnings(action="ignore"), Pillow.open(io.BytesIO(data), formats=["PNG", "JPEG"]) as image:
+        with (
+            warnings.catch_warnings(action="ignore"),
+            Pillow.open(io.BytesIO(data), formats=["PNG", "JPEG"]) as image,
+        ):
             if image.width * image.height <= MOST_PIXELS:
                 image.load()
                 return "image/png" if image.format == "PNG" else "image/jpeg"

@@ -66,7 +66,7 @@ def natural_unit(dim: Dimension, size: float, operands: Sequence[Unit], system: 
         return (units.length if size >= 0.8**dim.length else units.size) ** dim.length
     if dim == LENGTH / FORCE:
         return units.size / units.force
-    bases = (units.force, units.length, units.temperature, read_unit("s"))
+    bases: tuple[Unit, ...] = (units.force, units.length, units.temperature, read_unit("s"))
     if dim.force and dim.time == MASS.time * dim.force:  # a mass, or a mass per length or volume
         bases = (read_unit("kg*m/s^2"), *map(read_unit, ("m", "K", "s")))
     unit = ONE

@@ -177,7 +177,9 @@ def _unit(text: str, kind: Kind | None) -> tuple[Unit, str, bool]:
     for unit in readings:
         weight = Unit(tuple((WEIGHT_OF.get(name, name), power) for name, power in unit.parts))
         if not kind.angles and any(atom(name).dim == NUMBER for name, _ in unit.parts):
-            raise InputError(f'has an angle or a ratio in its unit; write {kind.name}, such as "{kind.example}"')
+            raise InputError(
+                f'has an angle or a ratio in its unit; write {kind.name}, such as "{kind.example}"'
+            )
         if unit.dim == kind.dim:
             return unit, note, bool(note)
         if weight.dim == kind.dim:
@@ -248,5 +250,7 @@ def _spelling(word: str, kind: Kind | None) -> Parts:
         else:
             return ((word, 1),)
     close = get_close_matches(lower, SPELLINGS, 1)
-    cure = f'did you mean "{Unit(SPELLINGS[close[0]])}"?' if close else "see the units in the beam file manual"
+    cure = (
+        f'did you mean "{Unit(SPELLINGS[close[0]])}"?' if close else "see the units in the beam file manual"
+    )
     raise InputError(f'has the unknown unit "{word}"; {cure}')
