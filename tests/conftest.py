@@ -1,0 +1,67 @@
+"""Fixtures that every part of the suite may use: a real browser, and the command line in process."""
+
+from __future__ import annotations
+
+import io
+import os
+import shutil
+from contextlib import redirect_stderr, redirect_stdout
+from dataclasses import dataclass
+
+import pytest
+
+_CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
+_QUIET = (
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    """The system's Chromium, or the one that CALCREPORT_CHROMIUM names. No browser is ever downloaded."""
+    from playwright.sync_api import Error, sync_playwright
+
+    give_up = pytest.fail if os.environ.get("CALCREPORT_REQUIRE_BROWSER") == "1" else pytest.skip
+    named = os.environ.get("CALCREPORT_CHROMIUM")
+    path = next(filter(None, map(shutil.which, [named] if named else _CHROMIUM_NAMES)), None)
+    if path is None:
+        give_up("no Chromium found: install it, or set CALCREPORT_CHROMIUM to its path")
+    with sync_playwright() as playwright:
+        try:
+            chromium = playwright.chromium.launch(executable_path=path, args=_QUIET)
+        except Error as error:
+            give_up(f"{path} does not start: {error.message.splitlines()[0]}")
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture
+def page(browser):
+    """A page with storage of its own."""
+    with browser.new_context() as context:
+        yield context.new_page()
+
+
+@dataclass(frozen=True)
+class Ran:
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture(scope="session")
+def run():
+    """`run("solve", path)` is `calcreport solve PATH`, without the cost of a new process."""
+    from calcreport.cli.app import execute
+
+    def run(*arguments) -> Ran:
+        with redirect_stdout(io.StringIO()) as out, redirect_stderr(io.StringIO()) as err:
+            status = execute([str(argument) for argument in arguments])
+        return Ran(status, out.getvalue(), err.getvalue())
+
+    return run
