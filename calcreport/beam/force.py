@@ -178,11 +178,22 @@ def solve_force(members: Members, spans: SimpleSpans, wanted: str) -> tuple[Forc
     primary = choose_primary(statics, wanted)
     loads = np.concatenate([spans.reaction, -spans.couple[:, statics.turning]], axis=1)
     loaded = np.zeros((len(loads), len(statics.restraints)))
-    loaded[:, primary.kept] = loads @ primary.inverse.T
+    if spans.standing.any() or spans.couple.any():
+        # A load on a support goes straight into it. Sent round by the primary system, it would leave its
+        # round-off in a beam that it does not bend.
+        firm, rows = statics.firm()
+        loaded[:, firm] = np.concatenate([spans.standing, -spans.couple[:, statics.turning]], axis=1)[:, rows]
+        loads[:, rows] -= loaded[:, firm]
+    direct = loaded[:, primary.released]
+    loaded[:, primary.kept] += loads @ primary.inverse.T
     load_parts = {cause: d @ primary.unit.T for cause, d in _deformations(statics, spans, loaded).items()}
     load_terms = sum(load_parts.values(), np.zeros(()))
     X = np.linalg.solve(primary.flexibility, -load_terms.T).T
     forces = loaded + X @ primary.unit
+    if direct.any():  # on the primary system, a load P in the place of a redundant is that redundant at −P
+        X, loaded = X + direct, loaded - direct @ primary.unit
+        load_terms = load_terms - direct @ primary.flexibility
+        load_parts |= {cause: load_parts[cause] - direct @ part for cause, part in primary.parts.items()}
 
     # The unit-load theorem for every joint at once: the primary system deflected by the final deformations.
     deformation = sum(_deformations(statics, spans, forces).values(), np.zeros(()))

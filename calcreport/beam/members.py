@@ -66,6 +66,7 @@ class SimpleSpans:
     reaction: Array  # per joint, with the point loads that stand on it
     couple: Array  # per node: applied couples where rotation is restrained
     settlement: Array  # per node
+    standing: Array  # per joint: the point loads alone
 
 
 def simple_spans(members: Members, columns: Sequence[Sequence[Action]]) -> SimpleSpans:
@@ -91,7 +92,8 @@ def simple_spans(members: Members, columns: Sequence[Sequence[Action]]) -> Simpl
                 curvature[column, index[a.start] : index[a.end]] += a.value
             else:
                 settlement[column, a.node] += a.value
-    reaction = force[:, members.joint_point]
+    standing = force[:, members.joint_point]
+    reaction = standing.copy()
     force[:, members.joint_point] = 0.0
     force, last_couple, couple = force[:, :-1], couple[:, -1], couple[:, :-1]
 
@@ -112,7 +114,7 @@ def simple_spans(members: Members, columns: Sequence[Sequence[Action]]) -> Simpl
     moment[..., 1] += each * h
     reaction[:, :-1] += left
     reaction[:, 1:] -= shear[:, members.last].sum(axis=2)
-    return SimpleSpans(moment, shear, curvature[:, :-1], reaction, held_couple, settlement)
+    return SimpleSpans(moment, shear, curvature[:, :-1], reaction, held_couple, settlement, standing)
 
 
 def _intensities(lines: Array, grid: Array, count: int) -> tuple[Array, Array]:

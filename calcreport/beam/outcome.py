@@ -74,7 +74,7 @@ class Outcome:
         for part, factor in zip(self.job.parts, np.maximum(np.abs(self.low), np.abs(self.high)).tolist()):
             for a in part.actions:
                 if isinstance(a, Settlement | Curvature):
-                    lever = longest * shortest**2 if isinstance(a, Settlement) else longest
+                    lever = longest**2 * shortest if isinstance(a, Settlement) else longest
                     imposed = max(imposed, factor * abs(a.value) * EI / lever)
         force = max(V, R, max(M, C) / longest, 1e-4 * imposed)
         moment = max(M, C, 1e-4 * force * longest)

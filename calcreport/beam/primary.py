@@ -103,6 +103,11 @@ class Statics:
                     return sorted(kept)
         raise self._mechanism()
 
+    def firm(self) -> tuple[list[int], list[int]]:
+        """The supports that are stiffer than the beam beside them, and the equation that each stands in."""
+        found = [i for i, r in enumerate(self.restraints) if r.kind != "M" and self._stiffness_ratio(i) > 1]
+        return found, [min(self._patterns[index]) for index in found]
+
     def _adjoining(self, node: int) -> slice:
         joint = int(self.members.node_joint[node])
         return slice(max(joint - 1, 0), joint + 1)
