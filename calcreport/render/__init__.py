@@ -1,0 +1,1 @@
+"""Turns a Sheet into HTML and PDF. Does no engineering."""

@@ -1,0 +1,154 @@
+"""The boxes that maths is built of, as HTML with known sizes, and the breaking of rows of them into lines.
+
+WeasyPrint has no MathML, so sizes come from the font's metrics, in ems. A fraction's bar then lies on the axis
+in every browser, and a line that is too long is known to be so before anything is laid out.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from html import escape
+from typing import NamedTuple
+
+from calcreport.render import fonts
+from calcreport.render.runs import SCRIPT
+
+UP, DOWN = 0.9, 0.3  # of a line of text, with line-height 1.2
+AXIS = 0.253  # the height of a minus sign
+_BAR = 0.05
+_GLYPHS = {"(": (-0.177, 0.676), "[": (-0.156, 0.662), "{": (-0.181, 0.68), "|": (-0.014, 0.676)}
+_OPENING = dict(zip(")]}⌊⌋⌈⌉", "([{[[[["))
+
+
+class Box(NamedTuple):
+    html: str
+    width: float
+    up: float = UP
+    down: float = DOWN
+    level: int | None = None  # a line may break before this box; the lower, the better
+
+
+Row = list[Box]
+
+
+def text(characters: str, level: int | None = None) -> Box:
+    return Box(escape(characters), fonts.width(characters), level=level)
+
+
+def packed(row: Sequence[Box]) -> Box:
+    return Box(
+        "".join(box.html for box in row),
+        sum(box.width for box in row),
+        max(box.up for box in row),
+        max(box.down for box in row),
+    )
+
+
+def _block(html: str, width: float, drop: float, kind: str = "stack") -> str:
+    """An inline block whose last line's baseline lies `drop` below the row's."""
+    return f'<span class="{kind}" style="width:{width:.2f}em;vertical-align:{-drop:.2f}em">{html}</span>'
+
+
+def fraction(above: Box, below: Box) -> Box:
+    width, drop = max(above.width, below.width) + 0.3, below.up + _BAR / 2 - AXIS
+    html = _block(f"<span>{above.html}</span><span>{below.html}</span>", width, drop, "fraction")
+    return Box(html, width + 0.2, AXIS + _BAR / 2 + above.up + above.down, drop + below.down)
+
+
+def stack(rows: Sequence[tuple[Box, float]], top: float | None = None, kind: str = "stack") -> Box:
+    """Boxes one above the other, each at its own size. By default they are centred on the axis."""
+    height = sum((box.up + box.down) * size for box, size in rows)
+    up = AXIS + height / 2 if top is None else top
+    width = max(box.width * size for box, size in rows)
+    sized = ((box.html, "" if size == 1 else f' style="font-size:{size}em"') for box, size in rows)
+    html = "".join(f"<span{style}>{content}</span>" for content, style in sized)
+    return Box(_block(html, width, height - up - rows[-1][0].down * rows[-1][1], kind), width, up, height - up)
+
+
+def table(rows: Sequence[Sequence[Box]], gap: float = 0.9, align: str = "right") -> Box:
+    widths = [max(box.width for box in column) + gap * (i > 0) for i, column in enumerate(zip(*rows))]
+    if align == "left":
+        widths = [width + gap * ((i == 0) - (i == len(widths) - 1)) for i, width in enumerate(widths)]
+    lines = []
+    for row in rows:
+        cells = [box._replace(html=_block(box.html, w, 0, "cell"), width=w) for box, w in zip(row, widths)]
+        lines.append((packed(cells if len(row) > 1 else row), 1.0))
+    return stack(lines, kind=f"stack {align}")
+
+
+def squared(inner: Box) -> Box:
+    """Matrix brackets. They are ruled, since a stretched glyph's ends would thicken."""
+    style = f"height:{inner.up + inner.down - 0.1:.2f}em;vertical-align:{-inner.down:.2f}em"
+    left, right = (f'<span class="bracket {side}" style="{style}"></span>' for side in ("open", "close"))
+    return Box(left + inner.html + right, inner.width + 0.9, inner.up + 0.05, inner.down)
+
+
+def _stretched(glyph: str, span: tuple[float, float], low: float, high: float, across: float) -> Box:
+    scale = (high - low) / (span[1] - span[0])
+    width = fonts.width(glyph) * across
+    style = f"width:{width:.2f}em;transform:translateY({span[1] * scale - high:.2f}em) scale({across},{scale:.2f})"
+    return Box(f'<span class="tall" style="{style}">{glyph}</span>', width)
+
+
+def fence(glyph: str, inner: Box) -> Box:
+    """A bracket as tall as `inner`."""
+    if inner.up + inner.down < 1.6:
+        return text(glyph)
+    return _stretched(glyph, _GLYPHS[_OPENING.get(glyph, glyph)], 0.12 - inner.down, inner.up - 0.12, 1.1)
+
+
+def radical(inner: Box) -> Box:
+    sign = _stretched("√", (-0.259, 0.973), 0.1 - inner.down, inner.up + _BAR, 0.7)
+    html = sign.html + _block(inner.html, inner.width + 0.2, 0, "radicand")
+    return Box(html, sign.width + inner.width + 0.2, inner.up + _BAR + 0.1, inner.down)
+
+
+def script(inner: Box, tag: str, base: Box | None = None) -> Box:
+    """A subscript or an exponent, moved to the corner of a tall base."""
+    shift = 0.0 if base is None else base.up - UP if tag == "sup" else DOWN - base.down
+    natural = 0.55 if tag == "sup" else -0.25
+    style = f' style="vertical-align:{natural + shift / SCRIPT:.2f}em"' if abs(shift) > 0.1 else ""
+    return Box(f"<{tag}{style}>{inner.html}</{tag}>", inner.width * SCRIPT)
+
+
+def integral_sign(start: Box, end: Box) -> Box:
+    sign = Box('<span class="integral">∫</span>', fonts.width("∫") * 1.75, 1.39, 0.72)
+    indented = end._replace(html=f"\xa0{end.html}", width=end.width + 0.25)
+    limits = stack([(indented, SCRIPT), (text("\xa0"), 0.45), (start, SCRIPT)], kind="stack left")
+    return packed([sign, limits])
+
+
+def groups(row: Sequence[Box], level: int) -> Iterator[Row]:
+    """The row cut before each box where a break of at most this level is allowed."""
+    group: Row = []
+    for box in row:
+        if group and box.level is not None and box.level <= level:
+            yield group
+            group = []
+        group.append(box)
+    yield group
+
+
+def broken(row: Row, room: float, indent: float) -> list[tuple[float, Row]]:
+    """Lines no wider than `room`, each with its indent. A part is broken only if it fits on no line."""
+    lines: list[tuple[float, Row]] = [(0.0, [])]
+
+    def place(part: Row, level: int) -> None:
+        margin = indent + (0 if part[0].level == 0 else 1.1)
+        width, (used, line) = sum(box.width for box in part), lines[-1]
+        fits = used + sum(box.width for box in line) + width <= room
+        deeper = [box.level for box in part[1:] if box.level is not None and box.level > level]
+        first_side = len(lines) == 1 and not any(box.level is not None for box in line)
+        if fits and not (part[0].level == 0 and used > indent and width > 10):
+            line.extend(part)
+        elif not deeper or (margin + width <= room and not first_side):
+            lines.append((margin, list(part))) if line else line.extend(part)
+        else:
+            if part[0].level == 0 and not first_side:
+                lines.append((margin, []))
+            for group in groups(part, min(deeper)):
+                place(group, min(deeper))
+
+    for side in groups(row, 0):
+        place(side, 0)
+    return [(margin, line) for margin, line in lines if line]

@@ -1,0 +1,104 @@
+"""Charts as drawings: axes, ticks, curves and a legend, in the report's own lettering."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from itertools import groupby
+
+from matplotlib.ticker import MaxNLocator
+
+from calcreport.render import runs
+from calcreport.render.labels import SIZE
+from calcreport.sheet.digits import figures
+from calcreport.sheet.drawing import WIDTH, Drawing, Label, Stroke
+from calcreport.sheet.entries import Chart
+from calcreport.sheet.text import Numeral, Text
+from calcreport.units.unit import Unit
+
+_LEGEND_ROW = 12.0
+_CURVES = ("curve", *(f"curve {i}" for i in range(2, 9)))
+
+
+def drawn(charts: Sequence[Chart]) -> Drawing:
+    """One chart takes the whole width; several stand two abreast."""
+    across = 1 if len(charts) == 1 else 2
+    width, height = (WIDTH - 16 * (across - 1)) / across, 95.0 if across == 1 else 110.0
+    strokes: list[Stroke] = []
+    labels: list[Label] = []
+    bottom = 0.0
+    for row in reversed([charts[i : i + across] for i in range(0, len(charts), across)]):
+        legends = [_legend(chart, width - 40) for chart in row]
+        bottom += max((line + 1 for legend in legends for _, line in legend), default=0) * _LEGEND_ROW + 28
+        for column, (chart, legend) in enumerate(zip(row, legends)):
+            left = column * (width + 16)
+            _axes(chart, (left + 38, bottom, left + width - 10, bottom + height), strokes, labels)
+            for i, (line, (x, down)) in enumerate(zip(chart.lines, legend)):
+                x, y = left + 38 + x, bottom - 33 - down * _LEGEND_ROW
+                strokes.append(Stroke(((x, y), (x + 24, y)), _CURVES[i % len(_CURVES)]))
+                labels.append(Label(line.label, ((x + 27, y, 0, 0.5),), room=width - 70))
+        bottom += height + 17
+    return Drawing(WIDTH, bottom, tuple(strokes), tuple(labels))
+
+
+def _legend(chart: Chart, room: float) -> list[tuple[float, int]]:
+    """Each entry's offset and row."""
+    places, x, row = [], 0.0, 0
+    for line in chart.lines if len(chart.lines) > 1 else ():
+        width = 37 + runs.width(runs.of_text(line.label)) * SIZE
+        if x and x + width > room:
+            x, row = 0.0, row + 1
+        places.append((x, row))
+        x += width
+    return places
+
+
+def _titled(label: Text, unit: Unit) -> Text:
+    return (*label, *((" (", unit, ")") if unit.parts else ())) if label else (unit,)
+
+
+def _scale(values: Sequence[float], log: bool, bins: int, tight: bool) -> tuple[Callable[[float], float], list[float]]:
+    """A map from values to 0 … 1, and the ticks."""
+    low, high = min(values), max(values)
+    if log:
+        first, last = math.floor(math.log10(low) + 1e-9), math.ceil(math.log10(high) - 1e-9)
+        ticks = [10.0**power for power in range(first, last + 1, math.ceil((last - first) / bins))]
+        return (lambda value: (math.log10(value) - first) / (last - first)), ticks
+    if high - low <= 1e-9 * max(abs(low), abs(high)):
+        low, high = low - (abs(low) or 1) / 2, high + (abs(high) or 1) / 2
+    slack = 1e-6 * (high - low)
+    ticks = [float(t) for t in MaxNLocator(bins, steps=[1, 2, 2.5, 5, 10]).tick_values(low + slack, high - slack)]
+    if not tight:
+        low, high = ticks[0], ticks[-1]
+    ticks = [t * (abs(t) > slack) for t in ticks if low - slack <= t <= high + slack]
+    return (lambda value: (value - low) / (high - low)), ticks
+
+
+def _axes(chart: Chart, frame: tuple[float, ...], strokes: list[Stroke], labels: list[Label]) -> None:
+    left, bottom, right, top = frame
+    heights = [y for line in chart.lines for y in line.y if y is not None]
+    across, x_ticks = _scale([x for line in chart.lines for x in line.x], chart.log_x, int(right - left) // 42, True)
+    up, y_ticks = _scale(heights or [0.0], False, 5, False)
+
+    def X(x: float) -> float:
+        return left + across(x) * (right - left)
+
+    def Y(y: float) -> float:
+        return top - up(y) * (top - bottom) if chart.downward else bottom + up(y) * (top - bottom)
+
+    for x in x_ticks:
+        strokes.append(Stroke(((X(x), bottom - 2), (X(x), top)), "grid"))
+        labels.append(Label((Numeral(figures(x, 8)),), ((X(x), bottom - 3, 0.5, 1),), "faint"))
+    for y in y_ticks:
+        strokes.append(Stroke(((left - 2, Y(y)), (right, Y(y))), "grid" if y else "thin"))
+        labels.append(Label((Numeral(figures(y, 8)),), ((left - 4, Y(y), 1, 0.5),), "faint"))
+    name = chart.y_label or (chart.lines[0].label if len(chart.lines) == 1 else ())
+    labels.append(Label(_titled(name, chart.y_unit), ((left, top + 4, 0, 0),), room=right - left))
+    labels.append(Label(_titled(chart.x_label, chart.x_unit), ((right, bottom - 14, 1, 1),), room=right - left))
+
+    for i, line in enumerate(chart.lines):
+        for known, group in groupby(zip(line.x, line.y), lambda point: point[1] is not None):
+            points = tuple((X(x), Y(y)) for x, y in group if known and y is not None)
+            strokes += [Stroke(points, _CURVES[i % len(_CURVES)])] * (len(points) > 1)
+            for x, y in points if chart.points and len(points) <= 30 else ():
+                strokes.append(Stroke(((x - 1.6, y), (x, y + 1.6), (x + 1.6, y), (x, y - 1.6), (x - 1.6, y)), "solid"))

@@ -1,0 +1,150 @@
+"""One Sheet or several through the templates, for the screen or for print."""
+
+from __future__ import annotations
+
+import hashlib
+import math
+import traceback
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache
+from importlib.resources import files
+from typing import Any
+
+import jinja2
+from markupsafe import Markup
+
+from calcreport.errors import InputError
+from calcreport.render import fonts
+from calcreport.render.inline import Setter
+from calcreport.render.views import View, Viewer, data_url
+from calcreport.sheet.entries import Entry
+from calcreport.sheet.sheet import Sheet
+from calcreport.sheet.stationery import Stationery
+from calcreport.version import VERSION
+
+_FONTS = "/* fonts */"  # stands for the @font-face rules until the whole text is known
+
+
+@dataclass(frozen=True)
+class Document:
+    sheets: tuple[Sheet, ...]
+    record: bytes = b""
+    input_hash: str = ""
+    templates: Mapping[str, str] = field(default_factory=dict)  # by name; these override the built-in ones
+    sandboxed: bool = False
+
+
+@dataclass(frozen=True)
+class Member:
+    """One calculation of a document."""
+
+    anchor: str
+    stationery: Stationery
+    logo: str  # a data: URL
+    entries: list[View]
+
+    @property
+    def chapters(self) -> list[View]:
+        return [entry for entry in self.entries if entry.kind == "heading" and entry.number]
+
+    @property
+    def has_cover(self) -> bool:
+        return any(entry.kind == "cover" for entry in self.entries)
+
+
+def screen_html(document: Document) -> str:
+    return _html(document, "screen")
+
+
+def print_html(document: Document) -> str:
+    return _html(document, "print")
+
+
+def fragment_html(sheet: Sheet, entries: list[Entry]) -> str:
+    """Entries with their styles, to stand inside another page such as a notebook."""
+    viewer = Viewer(sheet, Setter("", True), sheet.stationery.accent)
+    member = Member("", sheet.stationery, "", [viewer.view(entry) for entry in entries])
+    context = {"member": member, "accent": sheet.stationery.accent, "medium": "screen", "fonts": Markup(_FONTS)}
+    html = _environment((), False).get_template("fragment.html").render(context)
+    return html.replace(_FONTS, fonts.font_rules(html), 1)
+
+
+def _html(document: Document, medium: str) -> str:
+    first = document.sheets[0].stationery
+    members, lettering = [], []
+    for index, sheet in enumerate(document.sheets):
+        setter = Setter(f"d{index}-" if len(document.sheets) > 1 else "", medium == "screen")
+        viewer, logo = Viewer(sheet, setter, first.accent), sheet.stationery.logo
+        views = [viewer.view(entry) for entry in sheet.entries]
+        members.append(Member(f"d{index}-top", sheet.stationery, data_url(logo) if logo else "", views))
+        lettering += viewer.lettering
+    context: dict[str, Any] = {
+        "members": members,
+        "medium": medium,
+        "title": first.title,
+        "accent": first.accent,
+        "paper": first.paper,
+        "title_block_height": max(_title_block_height(sheet.stationery) for sheet in document.sheets),
+        "version": VERSION,
+        "input_hash": document.input_hash,
+        "review_key": document.input_hash or hashlib.sha256(document.record or repr(members).encode()).hexdigest(),
+        "record": Markup(document.record.decode().replace("<", "\\u003c")),
+        "fonts": Markup(_FONTS),
+    }
+    environment = _environment(tuple(sorted(document.templates.items())), document.sandboxed)
+    try:
+        html = environment.get_template("report.html").render(context)
+    except Exception as error:  # a user's template can raise anything
+        if not document.templates:
+            raise
+        raise _template_fault(error, document.templates) from None
+    return html.replace(_FONTS, fonts.font_rules(html + "".join(lettering)), 1)
+
+
+def _title_block_height(stationery: Stationery) -> float:
+    """In points, with long names wrapped: the page's top margin has to hold it."""
+
+    def lines(text: str, room: float, face: str = "regular") -> int:
+        needed = fonts.width(text, face) * 9.5 / (room - 9)
+        return 1 if needed <= 1 else math.ceil(needed * 1.3)
+
+    s = stationery
+    upper = max(lines(s.project, 182), lines(s.number, 72), lines(s.revision, 62))
+    lower = max(lines(s.title, 182, "bold"), lines(s.date, 72), lines(s.prepared_by, 62), lines(s.checked_by, 70))
+    return max(24 + 11.4 * (upper + lower), 8 + 11.4 * lines(s.company, 110, "bold") + (28 if s.logo else 0))
+
+
+def _built_in(name: str) -> str | None:
+    path = files("calcreport.templates") / name
+    known = name.endswith((".html", ".css", ".js")) and name.replace("-", "").replace(".", "", 1).isalnum()
+    return path.read_text(encoding="utf-8") if known and path.is_file() else None
+
+
+@lru_cache(maxsize=4)
+def _environment(overrides: tuple[tuple[str, str], ...], sandboxed: bool) -> jinja2.Environment:
+    """Templates are read from memory and from the package, never from a path that a template names."""
+    kind = jinja2.Environment
+    if sandboxed:
+        from jinja2.sandbox import ImmutableSandboxedEnvironment
+
+        kind = ImmutableSandboxedEnvironment
+    built_in = jinja2.FunctionLoader(_built_in)
+    loaders = [jinja2.DictLoader(dict(overrides)), jinja2.PrefixLoader({"default": built_in}), built_in]
+    return kind(
+        loader=jinja2.ChoiceLoader(loaders),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+
+
+def _template_fault(error: Exception, overrides: Mapping[str, str]) -> InputError:
+    name, line = getattr(error, "name", None), getattr(error, "lineno", None)
+    if not isinstance(error, jinja2.TemplateSyntaxError):
+        frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == "<template>"]
+        name, line = " or ".join(sorted(overrides)), frames[-1].lineno if frames else None
+    cause = f'there is no template "{error.name}"' if isinstance(error, jinja2.TemplateNotFound) else error
+    place = f"template {name}" + (f", line {line}" if line else "")
+    return InputError(f"{place}: {cause}; correct it, or remove it to use the built-in one")

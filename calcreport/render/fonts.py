@@ -1,0 +1,70 @@
+"""The report's fonts: measured here, and embedded, so that no installed font moves a line."""
+
+from __future__ import annotations
+
+from base64 import b64encode
+from functools import cache, lru_cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import uharfbuzz
+
+FAMILY, FALLBACK = "calcreport text", "calcreport fallback"
+
+_FILES = {
+    "regular": "STIXGeneral.ttf",
+    "italic": "STIXGeneralItalic.ttf",
+    "bold": "STIXGeneralBol.ttf",
+    "fallback": "DejaVuSans.ttf",
+}
+_DESCRIPTORS = {"italic": "font-style:italic;", "bold": "font-weight:bold;"}
+_ALWAYS = frozenset(map(chr, range(32, 127))) | frozenset("·–−…")  # style sheets and scripts add text too
+
+
+@cache
+def _font(face: str) -> Any:
+    spec = find_spec("matplotlib")  # it ships the fonts, but importing it takes a while
+    assert spec and spec.origin
+    path = Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf" / _FILES[face]
+    return uharfbuzz.Font(uharfbuzz.Face(path.read_bytes()))
+
+
+@cache
+def _advance(character: str, face: str) -> float:
+    for name in (face, "fallback"):
+        font = _font(name)
+        if glyph := font.get_nominal_glyph(ord(character)):
+            return float(font.get_glyph_h_advance(glyph) / font.face.upem)
+    return 1.0
+
+
+@lru_cache(maxsize=20_000)
+def width(text: str, face: str = "regular") -> float:
+    """In ems."""
+    return sum(_advance(character, face) for character in text)
+
+
+def font_rules(text: str) -> str:
+    """@font-face rules that carry the glyphs of `text`."""
+    return _rules(_ALWAYS.union(filter(str.isprintable, set(text))))
+
+
+@lru_cache(maxsize=4)
+def _rules(characters: frozenset[str]) -> str:
+    wanted = {ord(character) for character in characters} | {0xA0}
+    faces = {face: wanted for face in ("regular", "italic", "bold")}
+    lacking = {code for code in wanted for face in faces if not _font(face).get_nominal_glyph(code)}
+    if lacking := {code for code in lacking if _font("fallback").get_nominal_glyph(code)}:
+        faces["fallback"] = lacking
+    rules = []
+    for face, codes in faces.items():
+        plan = uharfbuzz.SubsetInput()
+        plan.unicode_set.update(codes)
+        plan.flags = uharfbuzz.SubsetFlags.NO_HINTING
+        plan.name_id_set.update((13, 14))  # the licence travels with the font
+        data = b64encode(uharfbuzz.subset(_font(face).face, plan).blob.data).decode()
+        family = FALLBACK if face == "fallback" else FAMILY
+        source = f'url(data:font/ttf;base64,{data}) format("truetype")'
+        rules.append(f'@font-face{{font-family:"{family}";{_DESCRIPTORS.get(face, "")}src:{source}}}')
+    return "\n".join(rules)

@@ -1,0 +1,80 @@
+"""Finds each label of a drawing a place that is clear of the lines and of the other labels."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from calcreport.render import runs
+from calcreport.sheet.drawing import Drawing, Label, Point, Stroke
+
+SIZE = 8.5
+HEIGHT = 8.6  # from the foot of a subscript to the top of a digit
+_LEADER_FROM = 9.0
+
+
+class Placed(NamedTuple):
+    runs: runs.Runs
+    left: float
+    bottom: float
+    style: str
+    leader: tuple[Point, Point] | None
+
+
+def placed_labels(drawing: Drawing, obstacles: Iterable[Stroke]) -> list[Placed]:
+    """A label with no clear spot is left out, since its value is also in a table. One spot means: put it there."""
+    segments = [(*a, *b) for stroke in obstacles for a, b in zip(stroke.points, stroke.points[1:])]
+    lines = np.array(segments).reshape(-1, 4)
+    taken: list[tuple[float, float, float, float]] = []
+    found = []
+    for label in sorted(drawing.labels, key=lambda label: len(label.spots) > 1):
+        pieces = _shortened(label)
+        width = runs.width(pieces) * SIZE
+        for x, y, across, up in label.spots:
+            left, bottom = min(max(x - across * width, 0.5), drawing.width - width - 0.5), y - up * HEIGHT
+            box = (left - 1, bottom - 0.3, left + width + 1, bottom + HEIGHT + 0.3)
+            leader = _leader(label.target, box)
+            if len(label.spots) > 1 and (
+                not 0 <= bottom <= drawing.height - HEIGHT
+                or any(a < box[2] and box[0] < c and b < box[3] and box[1] < d for a, b, c, d in taken)
+                or _crosses(lines, box)
+                or (leader and any(_crosses(np.array([[*leader[0], *leader[1]]]), other) for other in taken))
+            ):
+                continue
+            taken.append(box)
+            lines = np.vstack([lines, [*leader[0], *leader[1]]]) if leader else lines
+            found.append(Placed(pieces, left, bottom, label.style, leader))
+            break
+    return found
+
+
+def _shortened(label: Label) -> runs.Runs:
+    pieces = list(runs.of_text(label.text, "bold" if label.style == "strong" else "regular"))
+    if runs.width(tuple(pieces)) * SIZE <= label.room:
+        return tuple(pieces)
+    while pieces and (runs.width(tuple(pieces)) + 1) * SIZE > label.room:
+        last = pieces.pop()
+        pieces += [last._replace(text=last.text[:-1])] * (len(last.text) > 1)
+    return (*pieces, runs.Run("…"))
+
+
+def _leader(target: Point | None, box: tuple[float, float, float, float]) -> tuple[Point, Point] | None:
+    if target is None:
+        return None
+    nearest = min(max(target[0], box[0]), box[2]), min(max(target[1], box[1]), box[3])
+    far = np.hypot(nearest[0] - target[0], nearest[1] - target[1]) > _LEADER_FROM
+    return (target, nearest) if far else None
+
+
+def _crosses(lines: Any, box: tuple[float, float, float, float]) -> bool:
+    left, bottom, right, top = box
+    x0, y0, x1, y1 = lines.T
+    near = (np.maximum(x0, x1) > left) & (np.minimum(x0, x1) < right)
+    near &= (np.maximum(y0, y1) > bottom) & (np.minimum(y0, y1) < top)
+    x0, y0, x1, y1 = lines[near].T
+    # A line misses the box if its centre is farther from the line than its corners reach.
+    offset = (x1 - x0) * ((bottom + top) / 2 - y0) - (y1 - y0) * ((left + right) / 2 - x0)
+    reach = abs(x1 - x0) * (top - bottom) / 2 + abs(y1 - y0) * (right - left) / 2
+    return bool((abs(offset) < reach).any())

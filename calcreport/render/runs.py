@@ -1,0 +1,134 @@
+"""Names, numbers and units as runs of text in one face and size, for HTML and for drawings alike."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+from html import escape
+from typing import NamedTuple
+
+from calcreport.render import fonts
+from calcreport.sheet.expr import Expr
+from calcreport.sheet.plain import digits_of, plain
+from calcreport.sheet.text import Link, Numeral, Styled, Text
+from calcreport.units.unit import Unit
+
+SCRIPT = 0.72  # the size of a subscript or exponent
+
+_LETTERS = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho - sigma tau "
+    "upsilon phi chi psi omega"
+)
+_GREEK = {name: chr(0x3B1 + i) for i, name in enumerate(_LETTERS.split()) if name != "-"}
+_GREEK |= {name.capitalize(): letter.upper() for name, letter in _GREEK.items()}
+_GREEK |= {"varphi": "φ", "varepsilon": "ε", "vartheta": "ϑ", "eps": "ε"}
+_COUNTERS = re.compile("[ijkmn]|ij|ii|ki|kj")
+
+
+class Run(NamedTuple):
+    text: str
+    face: str = "regular"
+    script: int = 0  # −1 below the line, 1 above
+
+    @property
+    def width(self) -> float:
+        return fonts.width(self.text, self.face) * (SCRIPT if self.script else 1)
+
+
+Runs = tuple[Run, ...]
+
+
+@lru_cache(maxsize=4096)
+def of_name(name: str) -> Runs:
+    """`sigma_c`, `M_Ed`, `A_s_req`, `q1`, `R^0_k`, `d'`: variables italic, labels upright."""
+    numbered = re.fullmatch(r"([^\W\d_]+)(\d+)", name)
+    base, _, below = (f"{numbered[1]}_{numbered[2]}" if numbered else name).partition("_")
+    base, _, above = (base or name).partition("^")
+    runs = []
+    for word in re.findall(r"[A-Za-z]+|[α-ωϑ]|[^A-Za-zα-ωϑ]+", base.replace("'", "′")):
+        letter = _GREEK.get(word, word)
+        slanted = re.fullmatch("[A-Za-z]{1,3}|[α-οϑρ-ω]", letter)
+        runs.append(Run(letter, "italic" if slanted else "regular"))
+    runs += [Run(above, script=1)] * bool(above)
+    for word in re.findall(r"[A-Za-z]+|[^A-Za-z]+", below.strip("_").replace("_", ",") if name[0] != "_" else ""):
+        runs.append(Run(_GREEK.get(word, word), "italic" if _COUNTERS.fullmatch(word) else "regular", -1))
+    return merged(runs)
+
+
+@lru_cache(maxsize=512)
+def of_unit(unit: Unit, power: int = 0) -> Runs:
+    label = (f"10^{power}; " if power else "") + unit.label
+    pieces = re.split(r"\^([^;]*);", label.strip().replace("-", "−"))
+    return tuple(Run(piece, script=i % 2) for i, piece in enumerate(pieces) if piece)
+
+
+def of_digits(digits: str) -> Runs:
+    mantissa, _, power = digits.replace("-", "−").partition("e")
+    if not power:
+        return (Run(mantissa),)
+    return Run(f"{mantissa}×10"), Run(str(int(power.replace("−", "-"))).replace("-", "−"), script=1)
+
+
+def of_number(number: Expr) -> Runs:
+    unit = of_unit(number.unit)
+    if unit and unit[0].text.startswith("1/"):
+        unit = (Run(unit[0].text[1:]), *unit[1:])
+    space = (Run(" "),) if unit and number.unit.label != "°" else ()
+    return merged((*of_digits(digits_of(number)), *space, *unit))
+
+
+def of_expr(expr: Expr) -> Runs:
+    """On one line, for a label."""
+    if expr.op == "number":
+        return of_number(expr)
+    if expr.name:
+        return of_name(expr.name)
+    if expr.op == "neg" and expr.args[0].op not in ("add", "neg"):
+        return (Run("−"), *of_expr(expr.args[0]))
+    if expr.op in ("call", "index"):
+        head, *given = map(of_expr, expr.args)
+        inner = [run for argument in given for run in (Run(", "), *argument)][1:]
+        if expr.op == "index":
+            comma = [Run(",", script=-1)] * (head[-1].script < 0)
+            return (*head, *comma, *(run._replace(script=-1) for run in inner))
+        return (*head, Run("("), *inner, Run(")"))
+    return (Run(plain(expr).replace("**", "^").replace(" * ", "·").replace("*", "·").replace("-", "−")),)
+
+
+def of_text(parts: Text, face: str = "regular") -> Runs:
+    runs: list[Run] = []
+    for part in parts:
+        if isinstance(part, Expr):
+            runs += of_expr(part)
+        elif isinstance(part, Unit):
+            runs += of_unit(part)
+        elif isinstance(part, Numeral):
+            runs += of_digits(part.digits)
+        elif isinstance(part, Link | Styled):
+            runs.append(Run(part.text, "bold" if isinstance(part, Styled) else face))
+        else:
+            runs.append(Run(part if isinstance(part, str) else "000", face))
+    return merged(runs)
+
+
+def merged(runs: Iterable[Run]) -> Runs:
+    found: list[Run] = []
+    for run in runs:
+        if found and found[-1][1:] == run[1:]:
+            found[-1] = run._replace(text=found[-1].text + run.text)
+        else:
+            found.append(run)
+    return tuple(found)
+
+
+def width(runs: Runs) -> float:
+    return sum(run.width for run in runs)
+
+
+def html(runs: Runs) -> str:
+    pieces = []
+    for text, face, script in runs:
+        piece = f"<i>{escape(text)}</i>" if face == "italic" else escape(text)
+        pieces.append(f"<sub>{piece}</sub>" if script < 0 else f"<sup>{piece}</sup>" if script else piece)
+    return "".join(pieces).replace("</sub><sub>", "")

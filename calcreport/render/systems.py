@@ -1,0 +1,112 @@
+"""A linear system as matrices where they fit the page, and otherwise as tables."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from calcreport.render import boxes, runs
+from calcreport.render.boxes import Box, Row, text
+from calcreport.render.inline import Setter
+from calcreport.render.maths import of_runs
+from calcreport.sheet.entries import Column, Grid
+from calcreport.sheet.expr import Expr, variable
+from calcreport.sheet.system import System
+from calcreport.sheet.text import Numeral, Text, prose
+from calcreport.units.unit import ONE, Unit
+
+_MOST_ROWS = 12
+
+Shown = Row | Grid | Text
+
+
+def system_parts(system: System, setter: Setter, room: float) -> list[Shown]:
+    printed, maths = system.printed, setter.maths(room)
+    rows, columns = system.row_units, [unknown.unit for unknown in system.unknowns]
+    uniform = len(set(rows)) == len(set(columns)) == 1
+    unit = rows[0] / columns[0] if uniform else ONE
+    name, unknowns, right = map(maths.box, system.names)
+    parts: list[Shown] = [[name, text("·"), unknowns, text(" = "), right]]
+    notes: list[Shown] = [] if uniform else [("Each coefficient is in its row's unit per unit of its unknown.",)]
+
+    if len(rows) <= _MOST_ROWS:
+        cells = [[of_runs(runs.of_digits(entry)) for entry in row] for row in printed.matrix]
+        matrix = [boxes.squared(boxes.table(cells)), *_after(unit, printed.power)]
+        if len(system.loadings) == 1:
+            names = boxes.squared(boxes.table([[maths.box(unknown)] for unknown in system.unknowns]))
+            loads = _vector(printed.right_sides[0], rows, printed.power)
+            whole = [*matrix, text(" · "), names, text(" = ", 0), *loads]
+            if boxes.packed([*matrix, names]).width + 1 <= room:
+                return [*parts, whole, *notes, [names, text(" = "), *_vector(printed.solutions[0], columns, 0)]]
+        if boxes.packed([name, *matrix]).width + 2 <= room:
+            return [*parts, [name, text(" = "), *matrix], *notes, *_sides(system)]
+    return [*parts, *_coefficients(system, unit), *notes, *_sides(system)]
+
+
+def _after(unit: Unit, power: int) -> Row:
+    label = runs.of_unit(unit, power)
+    return [text(" × " if power else " "), of_runs(label)] if label else []
+
+
+def _vector(entries: Sequence[str], units: Sequence[Unit], power: int) -> Row:
+    alike = len(set(units)) == 1
+    cells: list[list[Box]] = [[of_runs(runs.of_digits(entry))] for entry in entries]
+    if not alike:
+        labels = [of_runs(runs.of_unit(unit)) for unit in units]
+        widest = max(label.width for label in labels)
+        for row, label in zip(cells, labels):
+            row.append(boxes.stack([(label._replace(width=widest), 1)], boxes.UP, "stack left"))
+    return [boxes.squared(boxes.table(cells, 0.25)), *_after(units[0] if alike else ONE, power)]
+
+
+def _indexed(name: Expr, index: str) -> Text:
+    return (variable(f"{name.name}_{index}"),)
+
+
+def _coefficients(system: System, unit: Unit) -> list[Shown]:
+    """The band of a banded matrix, or else all of it."""
+    matrix, size, power = system.printed.matrix, len(system.unknowns), system.printed.power
+    band = max(abs(i - j) for i, row in enumerate(matrix) for j, entry in enumerate(row) if entry != "0")
+    keys = [((str(i + 1),), (unknown,)) for i, unknown in enumerate(system.unknowns)]
+    heads = (Column(prose("Row `i`")), Column(("Unknown",)))
+    if 2 * band + 1 >= size:
+        columns = [Column(_indexed(system.names[0], f"i,{j + 1}"), unit, power) for j in range(size)]
+        rows = [(*key, *((Numeral(entry),) for entry in row)) for key, row in zip(keys, matrix)]
+        return [Grid((*heads, *columns), tuple(rows), 2)]
+    offsets = range(-band, band + 1)
+    names = [f"i,i{offset:+d}".replace("+0", "").replace("-", "−") for offset in offsets]
+    columns = [Column(_indexed(system.names[0], index), unit, power) for index in names]
+    rows = [
+        (*key, *((Numeral(matrix[i][i + k]),) if 0 <= i + k < size else () for k in offsets))
+        for i, key in enumerate(keys)
+    ]
+    return [("The matrix is banded: every coefficient that is not listed is 0.",), Grid((*heads, *columns), tuple(rows), 2)]
+
+
+def _sides(system: System) -> list[Shown]:
+    """Right sides and solutions, laid out the way that makes the table narrower."""
+    printed, (_, unknown, right) = system.printed, system.names
+    units = [x.unit for x in system.unknowns]
+    if len(system.loadings) > len(units) or (len(units) <= 3 and len(system.loadings) > 1):
+        sign, base = ("−", right.args[0]) if right.op == "neg" else ("", right)
+        columns = [
+            Column(("Loading",)),
+            *(Column((sign, *_indexed(base, str(i))), u, printed.power) for i, u in enumerate(system.row_units, 1)),
+            *(Column((x,), x.unit) for x in system.unknowns),
+        ]
+        sides = zip(system.loadings, printed.right_sides, printed.solutions)
+        return [Grid(tuple(columns), tuple((name, *((Numeral(v),) for v in (*b, *x))) for name, b, x in sides))]
+
+    mixed = len(set(units)) > 1
+    columns = [Column(("Unknown",))]
+    for loading in system.loadings:
+        which = (", ", *loading) if len(system.loadings) > 1 else ()
+        columns.append(Column((right, *which), ONE if mixed else system.row_units[0], printed.power))
+        columns.append(Column((unknown, *which), ONE if mixed else units[0]))
+    rows = []
+    for i, x in enumerate(system.unknowns):
+        cells: list[Text] = [(x,)]
+        for b, solution in zip(printed.right_sides, printed.solutions):
+            cells.append((Numeral(b[i]), *((" ", system.row_units[i]) if mixed else ())))
+            cells.append((Numeral(solution[i]), *((" ", x.unit) if mixed else ())))
+        rows.append(tuple(cells))
+    return [Grid(tuple(columns), tuple(rows))]

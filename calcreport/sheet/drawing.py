@@ -1,0 +1,39 @@
+"""Line drawings as plain data, in points, with y upward. The renderer finds room for the labels."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from calcreport.sheet.text import Text
+
+WIDTH = 490.0  # fits A4 and Letter
+
+Point = tuple[float, float]
+
+
+@dataclass(frozen=True, eq=False)
+class Stroke:
+    points: tuple[Point, ...]
+    style: str  # a key of render.drawings.STYLES
+
+
+@dataclass(frozen=True, eq=False)
+class Label:
+    """Takes the first of its spots that is clear of the lines and of earlier labels.
+
+    A spot is (x, y, across, up): the text's box touches (x, y) at those fractions of its width and height.
+    """
+
+    text: Text
+    spots: tuple[tuple[float, float, float, float], ...]
+    style: str = ""  # accent, faint or strong
+    target: Point | None = None  # a leader points here if the label ends up far from it
+    room: float = WIDTH  # longer text is cut short
+
+
+@dataclass(frozen=True, eq=False)
+class Drawing:
+    width: float
+    height: float
+    strokes: tuple[Stroke, ...]
+    labels: tuple[Label, ...]

@@ -1,0 +1,72 @@
+"""A figure that draws formulas against one variable."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from calcreport.errors import CalculationError, InputError
+from calcreport.sheet.entries import Chart, Entry, Line
+from calcreport.sheet.evaluation import curve
+from calcreport.sheet.expr import Expr, unit_of, units_in
+from calcreport.sheet.rules import CONDITIONS, common
+from calcreport.sheet.text import Text
+from calcreport.units.display import natural_unit
+from calcreport.units.unit import Unit
+
+
+@dataclass(frozen=True, eq=False)
+class Plot(Entry):
+    kind, series = "plot", "figure"
+
+    formulas: tuple[Expr, ...]
+    variable: Expr
+    start: Expr
+    end: Expr
+    caption: Text = ()
+    unit: Unit | None = None
+    downward: bool = False
+
+    def __post_init__(self) -> None:
+        if self.variable.op != "variable" or self.start.si is None or self.end.si is None:
+            raise InputError("a plot needs a variable and the two ends of its range, as plot(M(x), x, 0, L)")
+        common([self.variable, self.start, self.end], "match")
+        if not self.formulas or self.start.shape or self.end.shape or self.start.si == self.end.si:
+            raise InputError("a plot needs at least one formula, and a range with two different ends")
+        for formula in self.formulas:
+            if formula.free - {self.variable} or formula.shape or formula.op in (*CONDITIONS, "function"):
+                raise InputError(
+                    f"{formula!r} is not a single value that depends on {self.variable.name} alone"
+                )
+        common(
+            [
+                *self.formulas,
+                *([Expr("variable", (), self.unit.dim, name=str(self.unit))] if self.unit else []),
+            ],
+            "plot",
+        )
+        _ = self.chart  # a formula without a value stops the line that asks for the plot
+
+    @cached_property
+    def chart(self) -> Chart:
+        curves = [curve(f, self.variable, float(self.start.si), float(self.end.si)) for f in self.formulas]
+        for formula, (x, y) in zip(self.formulas, curves):
+            if not np.isfinite(y[1:-1]).all():
+                place = x[1:-1][~np.isfinite(y[1:-1])][0] / self.variable.unit.factor
+                where = f"{self.variable.name} = {place:.4g} {self.variable.unit}".strip()
+                raise CalculationError(f"{formula!r} has no value at {where}")
+        first = next((f for f in self.formulas if f.op != "number"), self.formulas[0])
+        size = max(float(abs(y[1:-1]).max()) for _, y in curves)
+        chosen = first.op == "call" and first.args[0].digits
+        unit = self.unit or (unit_of(first) if chosen else natural_unit(first.dim, size, units_in(first)))
+        lines = tuple(
+            Line(
+                (formula,),
+                tuple((x / self.variable.unit.factor).tolist()),
+                tuple(value if np.isfinite(value) else None for value in (y / unit.factor).tolist()),
+            )
+            for formula, (x, y) in zip(self.formulas, curves)
+        )
+        return Chart((self.variable,), self.variable.unit, (), unit, lines, downward=self.downward)

@@ -1,0 +1,315 @@
+"""The Sheet: an ordered log of what a calculation shows."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import fields, is_dataclass, replace
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from calcreport.errors import InputError
+from calcreport.sheet.digits import figures
+from calcreport.sheet.entries import (
+    Assumption,
+    Column,
+    Entry,
+    Figure,
+    Grid,
+    Heading,
+    Marker,
+    Paragraph,
+    Reference,
+    Step,
+    Table,
+)
+from calcreport.sheet.expr import Expr, Operand, leaves, lifted
+from calcreport.sheet.images import read_image
+from calcreport.sheet.plot import Plot
+from calcreport.sheet.stationery import ACCENT, Stationery
+from calcreport.sheet.steps import Calc, Check, Function, Input
+from calcreport.sheet.substitution import as_numbers
+from calcreport.sheet.text import Link, Numeral, Text, text
+from calcreport.units.display import SYSTEMS
+from calcreport.units.reading import read_unit
+from calcreport.units.registry import is_quantity
+from calcreport.units.unit import Unit
+
+if TYPE_CHECKING:
+    import matplotlib.figure
+
+E = TypeVar("E", bound=Entry)
+
+
+class Sheet:
+    """A calculation, written step by step.
+
+    `units` is "SI" or "US"; by default each result follows its operands. `digits` is the number of
+    significant digits of results. The other arguments fill the title block.
+    """
+
+    def __init__(
+        self,
+        title: str,
+        *,
+        project: str = "",
+        number: str = "",
+        client: str = "",
+        company: str = "",
+        revision: str = "",
+        date: object = "",
+        prepared_by: str = "",
+        checked_by: str = "",
+        approved_by: str = "",
+        logo: str | PathLike[str] | None = None,
+        accent: str = ACCENT,
+        paper: str | None = None,
+        units: str | None = None,
+        digits: int = 4,
+    ) -> None:
+        if units not in (None, *SYSTEMS):
+            raise InputError(f'{units!r} is not a system of units; use "SI" or "US"')
+        lines = (
+            title,
+            project,
+            number,
+            client,
+            company,
+            revision,
+            date,
+            prepared_by,
+            checked_by,
+            approved_by,
+        )
+        self.stationery = replace(
+            Stationery(*("".join(map(str, text(str(line)))) for line in lines)),  # type: ignore[arg-type]
+            logo=None if logo is None else read_image(Path(logo)),
+            accent=accent,
+            paper=paper or ("Letter" if units == "US" else "A4"),
+        )
+        self.units, self.digits = units, _checked_digits(digits)
+        self.entries: list[Entry] = []
+        self.baseline: frozenset[str] | None = None
+        self._counts: Counter[str] = Counter()
+        self._front: int | None = None
+
+    def heading(self, text: Any, level: int = 1, numbered: bool = True) -> Entry:
+        """Level 1 starts a chapter, whose number the steps then carry."""
+        if level not in (1, 2, 3):
+            raise InputError(f"{level!r} is not a level of heading; use 1, 2 or 3")
+        return self.add(Heading(_text(text), level), numbered and level == 1)
+
+    def text(self, *parts: Any) -> None:
+        """A paragraph of strings, symbols, formulas, quantities and cross-references, in the order given."""
+        self.add(Paragraph(_text(parts)))
+
+    def assume(self, *parts: Any, ref: Any = "") -> Entry:
+        """A numbered assumption."""
+        return self.add(Assumption(description=_text(parts), ref=_text(ref)))
+
+    def input(
+        self, name: str, value: Operand, description: Any = "", *, unit: str | None = None, ref: Any = ""
+    ) -> Expr:
+        """A given value: a text such as "250 mm", a number, a pint Quantity, or a list of them."""
+        given = lifted(value)
+        if any(leaf.name and leaf.name != "pi" for leaf in leaves(given)):
+            raise InputError(
+                f"{name} is worked out from other symbols; use calc() so that the report shows how"
+            )
+        step = Input(name, given, _unit(unit), self.digits, self.units)
+        return self._step(step, description, ref).symbol
+
+    def calc(
+        self,
+        name: str,
+        formula: Operand,
+        description: Any = "",
+        *,
+        unit: str | None = None,
+        digits: int | None = None,
+        ref: Any = "",
+    ) -> Expr:
+        """Work out a formula. Returns the symbol, for use in later steps."""
+        digits = self.digits if digits is None else _checked_digits(digits)
+        return self._step(
+            Calc(name, lifted(formula), _unit(unit), digits, self.units), description, ref
+        ).symbol
+
+    def function(
+        self,
+        name: str,
+        variables: Expr | Sequence[Expr],
+        formula: Operand,
+        description: Any = "",
+        *,
+        unit: str | None = None,
+        ref: Any = "",
+    ) -> Expr:
+        """Define a function of one or more variables. Call what is returned."""
+        given = (variables,) if isinstance(variables, Expr) else tuple(map(lifted, variables))
+        return self._step(Function(name, given, lifted(formula), _unit(unit)), description, ref).symbol
+
+    def check(self, condition: Expr, description: Any = "", *, ref: Any = "") -> Check:
+        """A requirement such as `sigma <= f`, with its utilisation and PASS or FAIL."""
+        if not isinstance(condition, Expr):
+            raise InputError(
+                "check() needs a comparison of symbols, such as sigma <= f, not one of their values"
+            )
+        return self._step(Check(condition, self.digits, self.units), description, ref)
+
+    def table(
+        self, header: Sequence[Any], rows: Sequence[Sequence[Any]], description: Any = "", *, ref: Any = ""
+    ) -> Entry:
+        """In a cell, a string is text, and a number, quantity, symbol or formula prints as its value."""
+        cells = tuple(tuple(map(self._cell, row)) for row in rows)
+        for index, row in enumerate(cells, 1):
+            if len(row) != len(header):
+                raise InputError(f"row {index} has {len(row)} cells, but the header has {len(header)}")
+        if not len(header):
+            raise InputError("a table needs at least one column")
+        return self._step(Table(Grid(tuple(Column(_text(head)) for head in header), cells)), description, ref)
+
+    def plot(
+        self,
+        formulas: Expr | Sequence[Expr],
+        variable: Expr,
+        start: Operand,
+        end: Operand,
+        caption: Any = "",
+        *,
+        unit: str | None = None,
+        downward: bool = False,
+    ) -> Entry:
+        """Draw one formula or several against a variable. `downward` draws positive values below the axis."""
+        curves = (formulas,) if isinstance(formulas, Expr) else tuple(map(lifted, formulas))
+        limits = lifted(start), lifted(end)
+        return self.add(Plot(curves, lifted(variable), *limits, _text(caption), _unit(unit), downward))
+
+    def figure(self, figure: matplotlib.figure.Figure, caption: Any = "", *, width: float = 1.0) -> Entry:
+        """A matplotlib figure as it is now, in vector form. `width` is its most, as a share of the page's."""
+        from calcreport.sheet.snapshot import snapshot
+
+        return self.add(Figure(snapshot(figure), _text(caption), _checked_width(width)))
+
+    def image(self, path: str | PathLike[str], caption: Any = "", *, width: float = 1.0) -> Entry:
+        """A PNG, JPEG or SVG file, read now."""
+        return self.add(Figure(read_image(Path(path)), _text(caption), _checked_width(width)))
+
+    def reference(self, *parts: Any) -> Entry:
+        """A numbered source. Put what is returned in a text or in a step's `ref` to cite it."""
+        return self.add(Reference(_text(parts)))
+
+    def step_of(self, symbol: Expr) -> Link:
+        """A cross-reference for a text: "step 2.3"."""
+        if not isinstance(symbol, Expr) or symbol.owner is not self or not symbol.step:
+            raise InputError(f"{symbol!r} is not a symbol that a step of this Sheet defines")
+        return Link(f"step {symbol.step}", f"step-{symbol.step}")
+
+    def contents(self) -> None:
+        """The list of chapters, with their sheet numbers."""
+        self.add(Marker("contents"))
+
+    def page_break(self) -> None:
+        self.add(Marker("break"))
+
+    @property
+    def passed(self) -> bool:
+        """Whether every check so far holds."""
+        return all(entry.passed for entry in self.entries if isinstance(entry, Check))
+
+    def add(self, entry: E, numbered: bool = True) -> E:
+        """Number an entry and log it. The built-in worksheets use this for their own kinds of step."""
+        for expr in expressions(entry):
+            if expr.owner is not None and expr.owner is not self:
+                raise InputError(
+                    f"{expr!r} belongs to another Sheet; give its .value to this sheet's input()"
+                )
+        number = self._next(entry.series) if numbered and entry.series and self._front is None else ""
+        entry = replace(entry, number=number, owner=self)
+        if self._front is None:
+            self.entries.append(entry)
+        else:
+            self.entries.insert(self._front, entry)
+            self._front += 1
+        return entry
+
+    @contextmanager
+    def in_front(self, position: int = 0) -> Iterator[None]:
+        """Entries added meanwhile go ahead of the others, unnumbered: a summary is written last."""
+        self._front = position
+        try:
+            yield
+        finally:
+            self._front = None
+
+    def mark_changes(self, digests: Collection[str]) -> None:
+        """Put a change bar beside every entry that an earlier revision, with these digests, did not have."""
+        self.baseline = frozenset(digests)
+
+    def typeset(self, item: Expr | Entry) -> str | None:
+        """HTML for a notebook. The public Sheet supplies it, since this layer knows no markup."""
+        return None
+
+    def _next(self, series: str) -> str:
+        if series == "chapter":
+            self._counts["step"] = 0
+        self._counts[series] += 1
+        chapter = f"{self._counts['chapter']}." if series == "step" and self._counts["chapter"] else ""
+        return f"{chapter}{self._counts[series]}"
+
+    def _step(self, step: E, description: Any, ref: Any) -> E:
+        assert isinstance(step, Step)
+        return self.add(replace(step, description=_text(description), ref=_text(ref)))
+
+    def _cell(self, cell: Any) -> Text:
+        if not isinstance(cell, Expr | int | float) and not is_quantity(cell):
+            return _text("" if cell is None else cell)
+        value = lifted(cell)
+        if value.owner is not None and value.owner is not self:
+            return (value,)  # add() refuses it
+        value = value.args[0] if value.op == "symbol" else value
+        if value.si is not None and not value.digits and value.op != "array":
+            value = as_numbers(value, self.digits, system=self.units)
+        if value.op == "number" and not value.unit.parts:
+            return (Numeral(value.digits or figures(value.si, self.digits)),)
+        return (value,)
+
+
+def expressions(item: Any) -> Iterator[Expr]:
+    """Every formula that an entry holds."""
+    if isinstance(item, Expr):
+        yield item
+    elif isinstance(item, tuple):
+        if item and not isinstance(item[0], float):
+            for part in item:
+                yield from expressions(part)
+    elif is_dataclass(item) and type(item).__name__ not in ("Drawing", "Unit", "Numeral", "Link", "Styled"):
+        for field in fields(item):
+            if field.name != "owner":
+                yield from expressions(getattr(item, field.name))
+
+
+def _text(parts: Any) -> Text:
+    if isinstance(parts, tuple | list):
+        return tuple(part for item in parts for part in _text(item))
+    if isinstance(parts, Entry) and not parts.number:
+        raise InputError("only a numbered step, chapter, figure or reference can be referred to")
+    return text(parts.link if isinstance(parts, Entry) else parts)
+
+
+def _unit(unit: str | None) -> Unit | None:
+    return None if unit is None else read_unit(str(unit))
+
+
+def _checked_digits(digits: int) -> int:
+    if type(digits) is not int or not 1 <= digits <= 12:
+        raise InputError(f"{digits!r} is out of range; give 1 to 12 significant digits")
+    return digits
+
+
+def _checked_width(width: float) -> float:
+    if not 0 < width <= 1:
+        raise InputError(f"{width!r} is out of range; give the width as a share of the page's, up to 1")
+    return float(width)

@@ -1,0 +1,238 @@
+"""Steps with a formula. The value, the substitution and the printed result all come from its one tree."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from calcreport.errors import CalculationError, DimensionError, InputError
+from calcreport.sheet.digits import fixed, significant
+from calcreport.sheet.drawing import Drawing
+from calcreport.sheet.entries import Step
+from calcreport.sheet.expr import Expr, checked_name, leaves, node, number, symbol, unit_of
+from calcreport.sheet.plain import plain
+from calcreport.sheet.rules import CONDITIONS
+from calcreport.sheet.substitution import SLACK, Substitution, as_numbers, evident, fitted
+from calcreport.sheet.text import plain_text
+from calcreport.units.reading import read_unit
+from calcreport.units.unit import Unit
+
+
+def _closed(formula: Expr, what: str) -> None:
+    if formula.op == "function":
+        raise InputError(f"{formula.name} is a function; call it with its arguments, as {formula.name}(x)")
+    if formula.free:
+        names = ", ".join(sorted(variable.name for variable in formula.free))
+        raise InputError(f"{what} depends on the variable {names}; define it with function() instead")
+    if not np.isfinite(formula.si).all():
+        raise CalculationError(f"{what} is not a finite real number")
+
+
+def _converts(name: str, formula: Expr, unit: Unit | None) -> None:
+    if formula.op in CONDITIONS:
+        raise InputError(f"{name} is a condition, not a value; give it to check() or to maths.piecewise")
+    if unit is not None and not np.all(formula.dim == unit.dim):
+        kind = "of mixed dimensions" if isinstance(formula.dim, np.ndarray) else formula.dim
+        raise DimensionError(f"{name} is {kind}, but its unit {unit} is {unit.dim}")
+
+
+@dataclass(frozen=True, eq=False)
+class Calc(Step):
+    """symbol = formula = numbers with units = result"""
+
+    kind = "calc"
+
+    name: str
+    formula: Expr
+    unit: Unit | None = None
+    digits: int = 4
+    system: str | None = None
+    sketch: Drawing | None = None
+
+    def __post_init__(self) -> None:
+        checked_name(self.name)
+        _closed(self.formula, self.name)
+        _converts(self.name, self.formula, self.unit)
+
+    @cached_property
+    def _values(self) -> Substitution:
+        return Substitution(self.formula, self.system)
+
+    @cached_property
+    def _printed(self) -> tuple[Expr | None, Expr]:
+        unit, source = self.unit, self.formula
+        if unit is None and source.op in ("asin", "acos", "atan"):
+            unit = read_unit("deg")
+        if not self._values.worth_showing:
+            same = self._values.tree
+            if same.op == "number" and same.digits and unit in (None, same.unit):
+                return None, same
+            return None, as_numbers(source, self.digits, unit, self.system)
+        for digits in range(self.digits, 0, -1):  # fewer only where cancellation has used up a float
+            result = as_numbers(source, digits, unit, self.system)
+            if (line := fitted(self._values.tree, result, digits)) is not None:
+                return line, result
+        return None, as_numbers(source, self.digits, unit, self.system)
+
+    @property
+    def substitution(self) -> Expr | None:
+        return self._printed[0]
+
+    @property
+    def result(self) -> Expr:
+        return self._printed[1]
+
+    @cached_property
+    def conditions(self) -> tuple[Expr, ...]:
+        """Why each branch was taken."""
+        found = [evident(condition, self.digits) for condition in self._values.conditions]
+        return tuple({plain(condition): condition for condition in found}.values())
+
+    @cached_property
+    def symbol(self) -> Expr:
+        return symbol(self.name, self.result, self.number, plain_text(self.description), self.owner)
+
+    @property
+    def defines(self) -> tuple[Expr, ...]:
+        return (self.symbol,)
+
+    @property
+    def sides(self) -> tuple[Expr, ...]:
+        """What stands after each equals sign. A side that would repeat the next one is left out."""
+        sides = [side for side in (self.formula, self.substitution, self.result) if side is not None]
+        if self.formula.op == "number" and not self.formula.digits:
+            return (self.result,)
+        if self.substitution is not None and not any(leaf.name for leaf in leaves(self.formula)):
+            del sides[0]
+        texts = [*map(plain, sides), ""]
+        return tuple(side for i, side in enumerate(sides) if texts[i] != texts[i + 1])
+
+
+@dataclass(frozen=True, eq=False)
+class Input(Calc):
+    """A given value, with every digit it was given with."""
+
+    kind = "input"
+
+    @cached_property
+    def _printed(self) -> tuple[Expr | None, Expr]:
+        def as_given(given: Expr) -> Expr:
+            if given.op == "array" and self.unit is None:
+                return replace(given, args=tuple(map(as_given, given.args)))
+            if given.op == "number" and given.digits and self.unit in (None, given.unit):
+                return given
+            return as_numbers(given, max(self.digits, 6), self.unit, self.system)
+
+        return None, as_given(self.formula)
+
+
+@dataclass(frozen=True, eq=False)
+class Function(Step):
+    kind = "function"
+
+    name: str
+    variables: tuple[Expr, ...]
+    formula: Expr
+    unit: Unit | None = None
+
+    def __post_init__(self) -> None:
+        checked_name(self.name)
+        _converts(self.name, self.formula, self.unit)
+        if any(v.op != "variable" for v in self.variables) or not 0 < len(self.variables) == len(
+            {*self.variables}
+        ):
+            raise InputError(f'{self.name} needs distinct variables; make each with maths.variable("x", "m")')
+        if unbound := self.formula.free.difference(self.variables):
+            names = ", ".join(sorted(variable.name for variable in unbound))
+            raise InputError(f"{self.name} also depends on {names}; add that to its variables")
+
+    @cached_property
+    def symbol(self) -> Expr:
+        formula = self.formula
+        mixed = isinstance(formula.dim, np.ndarray)
+        return Expr(
+            "function",
+            (formula, *self.variables),
+            formula.dim,
+            name=self.name,
+            unit=self.unit or (Unit() if mixed else unit_of(formula)),
+            digits="chosen" if self.unit else "",
+            step=self.number,
+            about=plain_text(self.description),
+            owner=self.owner,
+            depth=formula.depth,
+        )
+
+    @property
+    def defines(self) -> tuple[Expr, ...]:
+        return (self.symbol,)
+
+
+@dataclass(frozen=True, eq=False)
+class Check(Step):
+    """A requirement, decided on unrounded values."""
+
+    kind = "check"
+
+    condition: Expr
+    digits: int = 4
+    system: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.condition.op not in CONDITIONS:
+            raise InputError(f"{self.condition!r} is not a condition; write a comparison, such as sigma <= f")
+        _closed(self.condition, "the check")
+
+    @property
+    def passed(self) -> bool:
+        """Whether the condition holds."""
+        return bool(self.condition.si)
+
+    @cached_property
+    def comparison(self) -> Expr:
+        """The two sides as values in one unit, with the sign that is true of them."""
+
+        def valued(condition: Expr) -> Expr:
+            if condition.op in ("and", "or"):
+                return Expr(condition.op, tuple(map(valued, condition.args)))
+            unit = unit_of(next((arg for arg in condition.args if arg.si), condition.args[0]), self.system)
+            sides = [arg.args[0] if arg.op == "symbol" else arg for arg in condition.args]
+            sides = [s if s.op == "number" and s.unit == unit else number(s.si, unit) for s in sides]
+            return Expr(condition.op, tuple(sides))
+
+        return evident(valued(self.condition), self.digits)
+
+    @cached_property
+    def ratio(self) -> Expr | None:
+        """Demand over limit, where that measures anything."""
+        op, args = self.condition.op, self.condition.args
+        if op not in ("lt", "le", "gt", "ge"):
+            return None
+        demand, limit = args if op in ("lt", "le") else args[::-1]
+        if demand.si < 0 or limit.si <= 0 or (not self.passed and demand.si <= limit.si):
+            return None
+        return node("div", demand, limit)
+
+    @property
+    def utilisation(self) -> float | None:
+        """Demand over limit; None where the limit is not positive or the condition is not one inequality."""
+        return None if self.ratio is None else float(self.ratio.si)
+
+    @cached_property
+    def result(self) -> Expr | None:
+        """The utilisation to two decimals. A failure is rounded up rather than shown as 1.00."""
+        if (value := self.utilisation) is None:
+            return None
+        digits = fixed(value if self.passed else max(value, 1.01), 2)
+        return number(value, digits=digits if value < 1e6 else significant(value, 3))
+
+    @cached_property
+    def substitution(self) -> Expr | None:
+        if self.ratio is None or self.result is None:
+            return None
+        slack = 1 - 1e-11 if not self.passed and self.ratio.si < 1.005 else SLACK
+        return fitted(
+            Substitution(self.ratio, self.system).tree, self.result, self.digits, slack, tight=False
+        )

@@ -1,0 +1,95 @@
+"""A linear system, printed with the digits it takes to get the printed solution from it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from calcreport.sheet.digits import MOST_DIGITS, decimals_for, figures, fixed, magnitude
+from calcreport.sheet.entries import Step
+from calcreport.sheet.expr import Expr, number, symbol
+from calcreport.sheet.substitution import SLACK
+from calcreport.sheet.text import Text, plain_text
+from calcreport.units.unit import Unit
+
+Rows = tuple[tuple[float, ...], ...]
+
+
+@dataclass(frozen=True)
+class PrintedSystem:
+    """Entry (i, j) of the matrix is in row i's unit over unknown j's."""
+
+    power: int  # of ten, factored out of the matrix and of every right side
+    matrix: list[list[str]]
+    right_sides: list[list[str]]
+    solutions: list[list[str]]
+
+
+@dataclass(frozen=True, eq=False)
+class System(Step):
+    """matrix · unknowns = right side, for one right side or several."""
+
+    kind = "system"
+
+    matrix: Rows
+    right_sides: Rows
+    row_units: tuple[Unit, ...]
+    unknowns: tuple[Expr, ...]  # variables, each with its name and unit
+    loadings: tuple[Text, ...]  # what each right side stands for
+    names: tuple[Expr, Expr, Expr]  # of the matrix, the unknowns and the right side
+    zeros: Rows  # per right side and unknown: anything smaller is round-off
+    digits: int = 4
+
+    @cached_property
+    def solutions(self) -> Any:
+        """`[right side, unknown]`, unrounded."""
+        found = np.linalg.solve(np.array(self.matrix), np.array(self.right_sides).T).T
+        return np.where(abs(found) <= np.array(self.zeros), 0.0, found)
+
+    @cached_property
+    def printed(self) -> PrintedSystem:
+        rows = np.array([unit.factor for unit in self.row_units])
+        columns = np.array([unknown.unit.factor for unknown in self.unknowns])
+        a, b = np.array(self.matrix) * columns / rows[:, None], np.array(self.right_sides) / rows
+        first = magnitude(float(np.median(abs(a.diagonal()))))
+        power = 0 if -2 <= first < 4 else first // 3 * 3
+        a, b, x = a / 10.0**power, b / 10.0**power, self.solutions / columns
+        alike = columns == columns[:, None]
+        largest = np.array([[abs(row[same]).max() for same in alike] for row in x])
+        for digits in range(self.digits, 0, -1):  # fewer only where the condition has used up a float
+            decimals = np.array([[decimals_for(size, digits) for size in row] for row in largest.tolist()])
+            solutions = [
+                [fixed(v, d) if v else "0" for v, d in zip(*pair)] for pair in zip(x, decimals.tolist())
+            ]
+            for count in range(digits, MOST_DIGITS + 1):
+                matrix, right = _rounded(a, count), _rounded(b, count)
+                if _solves(matrix, right, solutions, SLACK * 10.0**-decimals):
+                    return PrintedSystem(power, matrix, right, solutions)
+        return PrintedSystem(power, matrix, right, solutions)
+
+    def solution(self, side: int, names: list[str] | None = None) -> list[Expr]:
+        """The unknowns for one right side, as symbols that lead to this step."""
+        about = plain_text(
+            self.description + ((", ", *self.loadings[side]) if len(self.loadings) > 1 else ())
+        )
+        values = zip(self.unknowns, self.solutions[side], self.printed.solutions[side])
+        numbers = [number(si, u.unit, digits if float(digits) else "") for u, si, digits in values]
+        names = names or [unknown.name for unknown in self.unknowns]
+        return [symbol(name, value, self.number, about, self.owner) for name, value in zip(names, numbers)]
+
+
+def _rounded(values: Any, digits: int) -> list[list[str]]:
+    return [[figures(value, digits) if value else "0" for value in row] for row in values.tolist()]
+
+
+def _solves(
+    matrix: list[list[str]], right: list[list[str]], solutions: list[list[str]], allowed: Any
+) -> bool:
+    try:
+        found = np.linalg.solve(np.array(matrix, dtype=float), np.array(right, dtype=float).T).T
+    except np.linalg.LinAlgError:
+        return False
+    return bool((abs(found - np.array(solutions, dtype=float)) <= allowed).all())

@@ -1,0 +1,170 @@
+"""A table in which columns are worked out from other columns, and summed. Every cell can be redone."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from calcreport.errors import CalculationError, DimensionError
+from calcreport.sheet.digits import MOST_DIGITS, decimals_for, fixed, last_place, magnitude, power_for
+from calcreport.sheet.entries import Column, Grid, Step
+from calcreport.sheet.evaluation import value_of
+from calcreport.sheet.expr import Expr, number, symbol
+from calcreport.sheet.substitution import SLACK
+from calcreport.sheet.text import Numeral, Text, plain_text
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """One column: given values, or a formula in the variables of earlier columns."""
+
+    variable: Expr
+    values: tuple[float, ...] = ()
+    formula: Expr | None = None
+    total: str = ""  # the name of its sum, if it has one
+    least: int = 0  # decimals that were typed
+    zero: float = 0.0  # anything smaller is round-off
+
+
+@dataclass
+class _Printed:
+    """A column while its decimals are being chosen."""
+
+    si: Any
+    scale: float
+    power: int
+    decimals: int
+    texts: list[str] = field(default_factory=list)
+    read: Any = None
+
+    def settle(self, decimals: int) -> None:
+        self.decimals = decimals
+        self.texts = [fixed(value, decimals) if value else "0" for value in (self.si / self.scale).tolist()]
+        self.read = np.array([float(text) for text in self.texts]) * self.scale
+
+    @property
+    def place(self) -> float:
+        return float(10.0**-self.decimals * self.scale)
+
+    @property
+    def can_grow(self) -> bool:
+        return bool((abs(self.read - self.si) > 2e-16 * abs(self.si)).any()) and self.decimals < 40
+
+
+@dataclass(frozen=True, eq=False)
+class Worked(Step):
+    kind = "worked table"
+
+    heads: tuple[Text, ...]  # of the leading columns that name the rows
+    labels: tuple[tuple[Text, ...], ...]
+    columns: tuple[Series, ...]
+    digits: int = 4
+    formulas_in_head: bool = False
+
+    @cached_property
+    def values(self) -> dict[Expr, Any]:
+        """Each column's unrounded values."""
+        values: dict[Expr, Any] = {}
+        for column in self.columns:
+            found = column.values if column.formula is None else value_of(column.formula, values)
+            found = np.broadcast_to(np.asarray(found, dtype=float), len(self.labels))
+            if column.formula is not None and column.formula.dim != column.variable.dim:
+                raise DimensionError(
+                    f"{column.variable.name} is {column.formula.dim}, not {column.variable.dim}"
+                )
+            if not np.isfinite(found).all():
+                raise CalculationError(f"{column.variable.name} is not finite in every row")
+            values[column.variable] = np.where(
+                abs(found) <= max(column.zero, 1e-13 * abs(found).max()), 0, found
+            )
+        return values
+
+    def total(self, column: Series) -> float:
+        values = self.values[column.variable]
+        total = float(values.sum())
+        return total if abs(total) > max(column.zero, 1e-12 * abs(values).max()) else 0.0
+
+    def _first_print(self, column: Series) -> _Printed:
+        si, factor = self.values[column.variable], column.variable.unit.factor
+        total = abs(self.total(column)) if column.total else 0.0
+        largest = max(float(abs(si).max()), total) / factor
+        power = 0 if column.least and 1e-6 < largest < 1e9 else power_for(largest)
+        printed = _Printed(si, factor * 10.0**power, power, 0)
+        decimals = decimals_for(min(total / factor or largest, largest) / 10.0**power, self.digits)
+        if column.formula is None:  # no operand is rounded to nothing
+            smallest = float(abs(si[si != 0]).min(initial=np.inf)) / printed.scale
+            decimals = max(decimals, min(1 - magnitude(smallest), decimals + 3) if si.any() else 0)
+        printed.settle(max(decimals, column.least))
+        while printed.decimals > column.least and np.allclose(
+            np.round(si / printed.scale, printed.decimals - 1), si / printed.scale, rtol=1e-12, atol=0
+        ):
+            printed.settle(printed.decimals - 1)
+        return printed
+
+    @cached_property
+    def _printed(self) -> tuple[dict[Expr, _Printed], dict[Expr, str]]:
+        """Work back from the sums, giving a decimal at a time to the operand that is most to blame."""
+        printed = {column.variable: self._first_print(column) for column in self.columns}
+        totals = {}
+        for column in reversed(self.columns):
+            own = printed[column.variable]
+            if column.total:
+                total = self.total(column) / own.scale
+                totals[column.variable] = text = fixed(total, own.decimals) if total else "0"
+                place = min(last_place(text) * own.scale, own.place)
+                while abs(own.read.sum() - float(text) * own.scale) > SLACK * place and own.can_grow:
+                    own.settle(own.decimals + 1)
+            if column.formula is not None:
+                self._fit(column.formula, own, printed)
+        return printed, totals
+
+    def _fit(self, formula: Expr, own: _Printed, printed: dict[Expr, _Printed]) -> None:
+        operands = [column.variable for column in self.columns if column.variable in formula.free]
+        for _ in range(MOST_DIGITS * (len(operands) + 2)):
+            error = abs(value_of(formula, {v: printed[v].read for v in operands}) - own.read)
+            if not (wrong := ~(error <= SLACK * own.place)).any():
+                return
+            blame = {
+                v: np.nan_to_num(
+                    abs(value_of(formula, {**self.values, v: printed[v].read}) - own.si)[wrong], nan=np.inf
+                ).max()
+                for v in operands
+                if printed[v].can_grow
+            }
+            if blame and max(blame.values()) > 1e-3 * own.place:
+                worst = printed[max(blame, key=blame.__getitem__)]
+                worst.settle(worst.decimals + 1)
+            elif own.decimals:  # cancellation has used up the digits of a float
+                own.settle(own.decimals - 1)
+
+    @cached_property
+    def defines(self) -> tuple[Expr, ...]:
+        """The sums, as symbols."""
+        printed, totals = self._printed
+        found = []
+        for column in self.columns:
+            if column.total:
+                power = printed[column.variable].power if self.total(column) else 0
+                digits = totals[column.variable] + (f"e{power}" if power else "")
+                value = number(self.total(column), column.variable.unit, digits)
+                found.append(
+                    symbol(column.total, value, self.number, plain_text(self.description), self.owner)
+                )
+        return tuple(found)
+
+    @cached_property
+    def grid(self) -> Grid:
+        printed, totals = self._printed
+        columns = [Column(head) for head in self.heads]
+        for c in self.columns:
+            head = c.formula if c.formula is not None and self.formulas_in_head else c.variable
+            columns.append(Column((head,), c.variable.unit, printed[c.variable].power))
+        cells = zip(*(printed[column.variable].texts for column in self.columns))
+        rows = [(*labels, *((Numeral(text),) for text in row)) for labels, row in zip(self.labels, cells)]
+        if totals:
+            sums = [(Numeral(totals[c.variable]),) if c.total else () for c in self.columns]
+            rows.append((("Sum",), *((),) * (len(self.heads) - 1), *sums))
+        return Grid(tuple(columns), tuple(rows), len(self.heads), bool(totals))
