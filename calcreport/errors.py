@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+
 Place = tuple[str | int, ...]
 """A path of keys and list positions (from 0) into a beam file."""
 
@@ -26,9 +28,36 @@ class DeliveryError(CalcReportError):
     """The input is sound but the result cannot be delivered. The command line exits with 3."""
 
 
+class MissingLibrary(DeliveryError):
+    """A system library that the PDF needs is not installed. The other outputs can still be written."""
+
+
 class Refusal(InputError):
     """A fault that belongs to one place in a beam file; the reader adds the file and line."""
 
     def __init__(self, place: Place, message: str) -> None:
         super().__init__(message)
         self.place = place
+
+
+DONE, FINDING, BAD_INPUT, UNDELIVERED = range(4)
+"""The exit statuses. A finding is a failed design check, a mismatch or a change."""
+
+
+def explained(error: Exception, subject: str) -> tuple[int, str]:
+    """The exit status and the message for whatever went wrong while working on the file `subject`."""
+    if isinstance(error, InputError):
+        status, message = BAD_INPUT, str(error)
+    elif isinstance(error, CalcReportError):
+        status, message = UNDELIVERED, str(error)
+    elif isinstance(error, MemoryError):
+        status, message = UNDELIVERED, "out of memory; split the job or lower its detail"
+    elif os.environ.get("CALCREPORT_DEBUG"):
+        raise error
+    else:
+        status = UNDELIVERED
+        message = (
+            f"calcreport failed ({type(error).__name__}: {error}). This is a fault in the program; "
+            "report it with this file and the output of the same command under CALCREPORT_DEBUG=1"
+        )
+    return status, message if message.startswith(subject) else f"{subject}: {message}"

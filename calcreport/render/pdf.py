@@ -11,13 +11,16 @@ from base64 import b64decode
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout, suppress
 from datetime import datetime
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from urllib.parse import unquote_to_bytes
 
-from calcreport.errors import DeliveryError
-from calcreport.render.document import Document, print_html
+from calcreport.errors import MissingLibrary
+
+if TYPE_CHECKING:
+    from calcreport.render.document import Document
 
 RECORD_ATTACHMENT = "calcreport.record.json"
+TYPESETTER_KEY = "CalcreportTypesetter"
 
 # PDF/A wants dates on an attachment, and the clock never enters a report.
 _EPOCH = datetime(1970, 1, 1)
@@ -33,17 +36,21 @@ _LINUX_PANGO = {
 
 def pdf_of(document: Document) -> bytes:
     """The same document gives the same bytes. Nothing is read but the data: URLs in its markup."""
+    from calcreport.render.document import print_html
+
     with _collector_off(), _fixed_font_dates():
         weasyprint = _weasyprint()
         page = weasyprint.HTML(string=print_html(document), url_fetcher=_data_only(weasyprint))
         attachments = [_attached(weasyprint, document.record)] if document.record else []
-        return bytes(page.write_pdf(pdf_variant="pdf/a-3b", attachments=attachments, finisher=_list_once))
+        return bytes(page.write_pdf(pdf_variant="pdf/a-3b", attachments=attachments, finisher=_finish))
 
 
 def pango_cure() -> str:
     """How to install Pango on this system."""
     if sys.platform == "win32":
-        return "install MSYS2 (winget install MSYS2.MSYS2), then in its shell: pacman -S mingw-w64-ucrt-x86_64-pango"
+        return (
+            "run: winget install MSYS2.MSYS2, then in the MSYS2 shell: pacman -S mingw-w64-ucrt-x86_64-pango"
+        )
     if sys.platform == "darwin":
         return "run: brew install pango"
     with suppress(OSError):
@@ -59,7 +66,7 @@ def _weasyprint() -> Any:
         with redirect_stdout(io.StringIO()):  # it prints advice of its own before it fails
             import weasyprint
     except OSError:
-        raise DeliveryError(
+        raise MissingLibrary(
             f"the PDF needs the Pango library, which is not installed; {pango_cure()}"
         ) from None
     return weasyprint
@@ -91,9 +98,13 @@ def _attached(weasyprint: Any, record: bytes) -> Any:
     )
 
 
-def _list_once(_: Any, pdf: Any) -> None:
-    """WeasyPrint names each associated file twice, and some viewers then show it twice."""
-    if "AF" in pdf.catalog:
+def _finish(_: Any, pdf: Any) -> None:
+    import pydyf
+    from weasyprint.text.ffi import pango
+
+    # Pango shapes the pages too, but only a PDF build loads it, so the record cannot name it.
+    pdf.info[TYPESETTER_KEY] = pydyf.String(f"Pango {pango.pango_version()} on {sys.platform}")
+    if "AF" in pdf.catalog:  # WeasyPrint names each file twice, and some viewers then show it twice
         pdf.catalog["AF"][:] = list(dict.fromkeys(pdf.catalog["AF"]))
 
 

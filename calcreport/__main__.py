@@ -1,0 +1,6 @@
+"""`python -m calcreport`."""
+
+from calcreport.cli.app import main
+
+if __name__ == "__main__":
+    main()

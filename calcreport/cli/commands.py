@@ -1,0 +1,195 @@
+"""What each command does. Each returns its exit status, and imports only what it uses."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from calcreport.cli.terminal import complain, progress, say, table
+from calcreport.errors import DONE, FINDING, CalculationError, InputError, explained
+
+if TYPE_CHECKING:
+    from calcreport.pipeline.building import Built
+    from calcreport.pipeline.revisions import Beams
+
+
+def build(
+    files: Sequence[Path],
+    output: Path | None,
+    formats: Sequence[str] | None,
+    package: Path | None,
+    title: str | None,
+    since: Path | None,
+    templates: Path | None,
+    jobs: int | None,
+) -> int:
+    from calcreport.pipeline.building import Settings, planned
+    from calcreport.pipeline.overrides import read_templates
+    from calcreport.pipeline.workers import running
+
+    media = _media(formats)
+    title = None if title is None else _title(title, package)
+    settings = Settings(read_templates(templates), _baseline(since))
+    tasks, status = planned(files, output, media, settings, package, title), DONE
+    for path in files:
+        if settings.since and not settings.since.baseline_for(path.name):
+            _warn(str(path), [f"{since} has no member of this name, so no changes are marked."])
+    with running(tasks, jobs) as outcomes, progress(len(tasks)) as finished:
+        for built in outcomes:
+            finished(built.subject)
+            _show(built)
+            if built.files:
+                say([f"Wrote {', '.join(map(str, built.files))}", *([""] if len(tasks) > 1 else [])])
+            status = max(status, built.status)
+    return status
+
+
+def solve(files: Sequence[Path], as_json: bool) -> int:
+    from calcreport.cli.results import all_results
+    from calcreport.inputs.beamfile import load
+    from calcreport.pipeline.solving import UNVERIFIED, solve_file
+
+    highest = DONE
+    for index, path in enumerate(files):
+        try:
+            solved = solve_file(load(path))
+            if as_json:
+                lines = [_json_line(solved.results | {"file": str(path)})]
+            else:
+                lines = [*([""] if index else []), *all_results(solved)]
+        except Exception as error:
+            status, message = explained(error, str(path))
+            complain(message)
+            say([_json_line({"file": str(path), "error": message})] if as_json else [])
+        else:
+            status = solved.status
+            say(lines)
+            _warn(str(path), solved.warnings)
+            if not solved.verified:
+                complain(f"{path}: {UNVERIFIED}")
+        highest = max(highest, status)
+    return highest
+
+
+def verify(path: Path, extract: Path | None, use_templates: bool) -> int:
+    from calcreport.pipeline.outputs import create_files
+    from calcreport.proof.extraction import carried_files
+    from calcreport.proof.verifying import verify_report
+    from calcreport.records.carrier import read_report
+
+    report = read_report(path)
+    if extract:  # first, since the input of a report that does not verify is the one most wanted
+        files = carried_files(report, extract)
+        create_files(files)
+        say([f"Wrote {', '.join(map(str, files))}"])
+    verdict = verify_report(report, use_templates)
+    say([f"{path}: {verdict.headline}"])
+    for heading, statements in verdict.sections:
+        say(["", heading, *(f"  - {statement}" for statement in statements)])
+    return verdict.status
+
+
+def diff(old: Path, new: Path) -> int:
+    from calcreport.pipeline.revisions import compare
+
+    lines: list[str] = []
+    for member, changes in compare(old, new).items():
+        for title, header, rows in changes.tables:
+            lines += ["", f"{member}: {title}" if member else title, *table(header, rows)]
+    say([f"From {old} to {new}" + ("" if lines else ": no change of input, result or check"), *lines])
+    return FINDING if lines else DONE
+
+
+def watch(file: Path, port: int, open_browser: bool, since: Path | None, templates: Path | None) -> int:
+    import threading
+    import webbrowser
+
+    from calcreport.inputs.source import read_bytes
+    from calcreport.pipeline.preview import Preview
+    from calcreport.pipeline.watching import builds
+
+    read_bytes(file, 0)  # a misspelt name is refused, not waited for
+    baseline = _baseline(since)
+    with Preview(port) as preview, suppress(KeyboardInterrupt):
+        say([f"Watching {file} at {preview.url} (Ctrl-C stops)"])
+        if open_browser:  # a text-mode browser would not return
+            threading.Thread(target=webbrowser.open, args=(preview.url,), daemon=True).start()
+        for built in builds(file, templates, baseline):
+            if built.files:
+                preview.show(*built.files.values())
+            else:
+                preview.show_error("\n".join(built.errors))
+            say([""])
+            _show(built)
+    return DONE
+
+
+def new(file: Path) -> int:
+    from calcreport.pipeline.outputs import create_files
+
+    if file.name and not file.suffix and not file.exists():
+        file = file.with_suffix(".toml")
+    create_files({file: Path(__file__).with_name("starter.toml").read_bytes()})
+    say([f"Wrote {file}. Edit it, then run: calcreport build {file}"])
+    return DONE
+
+
+def schema() -> int:
+    from calcreport.inputs.tables import json_schema
+
+    say(json.dumps(json_schema(), indent=2).splitlines())
+    return DONE
+
+
+def _media(formats: Sequence[str] | None) -> list[str]:
+    from calcreport.pipeline.media import SUFFIXES
+
+    asked = [word.strip().lower() for listed in formats or SUFFIXES for word in listed.split(",")]
+    for word in asked:
+        if word not in SUFFIXES:
+            raise InputError(f'--format: "{word}" is not a format; give any of {",".join(SUFFIXES)}')
+    return [medium for medium in SUFFIXES if medium in asked]
+
+
+def _title(title: str, package: Path | None) -> str:
+    from calcreport.inputs.fields import short_text
+
+    if package is None:
+        raise InputError("--title: names a package; add --package, or set title under [project] in the file")
+    try:
+        return short_text(title)
+    except InputError as error:
+        raise InputError(f"--title: {error}") from None
+
+
+def _baseline(since: Path | None) -> Beams | None:
+    if since is None:
+        return None
+    from calcreport.pipeline.revisions import open_beams
+
+    return open_beams(since)
+
+
+def _json_line(results: dict[str, object]) -> str:
+    try:
+        return json.dumps(results, allow_nan=False)
+    except ValueError:
+        raise CalculationError("a result is not a finite number; check the sizes and their units") from None
+
+
+def _show(built: Built) -> None:
+    from calcreport.cli.results import key_results
+
+    if built.headline:
+        say([f"{built.subject}: {built.headline.title}", *key_results(built.headline)])
+        _warn(built.subject, built.headline.warnings)
+    for message in built.errors:
+        complain(message)
+
+
+def _warn(subject: str, warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        complain(f"{subject}: warning: {warning}")

@@ -1,0 +1,114 @@
+"""From solved beams, or a Python worksheet, to a document with its record."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+from calcreport.pipeline.solving import Solved, solve_file
+from calcreport.records.changes import beam_changes
+from calcreport.records.record import (
+    Baseline,
+    BeamRecord,
+    Calculation,
+    Input,
+    Logo,
+    PackageRecord,
+    WorksheetRecord,
+    encoded,
+)
+from calcreport.records.summary import summary_of
+from calcreport.records.versions import versions
+from calcreport.render.document import Document
+from calcreport.sheet.sheet import Sheet
+from calcreport.sheet.stored import digest, stored_options, stored_steps
+from calcreport.worksheets.package import cover_sheet
+from calcreport.worksheets.report import beam_sheet
+
+
+@dataclass(frozen=True)
+class Member:
+    """One beam, as it goes into a report of its own or into a package."""
+
+    solved: Solved
+    sheet: Sheet
+    calculation: Calculation
+
+
+def beam_member(solved: Solved, since: Baseline | None = None) -> Member:
+    sheet = _marked_sheet(solved, since) if since else _sheet(solved)
+    file, results = solved.file, dict(solved.results)
+    verification = results.pop("verification")
+    calculation = Calculation(
+        Input.of(file.source),
+        Logo.of(file.logo),
+        stored_options(sheet),
+        since,
+        results,
+        verification,
+        stored_steps(sheet, trees=False),
+    )
+    return Member(solved, sheet, calculation)
+
+
+def beam_document(member: Member, templates: Mapping[str, str]) -> Document:
+    record = BeamRecord(**vars(member.calculation), versions=versions(), templates=dict(templates))
+    return Document((member.sheet,), encoded(record), record.input.sha256, templates)
+
+
+def package_document(title: str, members: Sequence[Member], templates: Mapping[str, str]) -> Document:
+    cover = cover_sheet(title, [(m.solved.file, m.solved.solution, m.sheet) for m in members])
+    record = PackageRecord(title, [m.calculation for m in members], versions(), dict(templates))
+    joint = _hash([m.calculation.input.sha256 for m in members])
+    return Document((cover, *(m.sheet for m in members)), encoded(record), joint, templates)
+
+
+def worksheet_document(sheet: Sheet, templates: Mapping[str, str]) -> Document:
+    block, steps = sheet.stationery, stored_steps(sheet, trees=True)
+    record = WorksheetRecord(
+        {name: value for name, value in vars(block).items() if isinstance(value, str)},
+        list(block.revisions),
+        Logo.of(block.logo),
+        stored_options(sheet),
+        steps,
+        versions(),
+        dict(templates),
+    )
+    data = encoded(record)
+    return Document((sheet,), data, _hash([block.title, *(step["digest"] for step in steps)]), templates)
+
+
+def _hash(parts: Sequence[str]) -> str:
+    return hashlib.sha256("\n".join(parts).encode()).hexdigest()
+
+
+def _sheet(solved: Solved, preface: Callable[[Sheet], None] | None = None) -> Sheet:
+    return beam_sheet(solved.file, solved.solution, solved.study, versions=versions(), preface=preface)
+
+
+def _marked_sheet(solved: Solved, since: Baseline) -> Sheet:
+    """The old revision is written out afresh, so that the bars show changes of input and not of program."""
+    old = since.file("the --since baseline")
+    changes = beam_changes(old, since.summary, solved.file, summary_of(solved.results))
+    revision = old.tables.project.revision
+
+    def preface(sheet: Sheet) -> None:
+        sheet.heading(
+            f"Changes since revision {revision}" if revision else "Changes since the earlier revision"
+        )
+        sheet.text(
+            f"Compared with {since.input.name}, whose SHA-256 begins {since.input.sha256[:16]}. "
+            + (
+                "A bar in the margin marks what differs."
+                if changes.tables
+                else "No input or governing result differs."
+            )
+        )
+        for title, header, rows in changes.tables:
+            sheet.table(header, rows, title)
+
+    sheet = _sheet(solved, preface)
+    earlier = _sheet(solve_file(old), preface)  # with the same preface, which then gets no bars itself
+    sheet.mark_changes({digest(entry) for entry in earlier.entries})
+    return sheet

@@ -1,0 +1,40 @@
+"""A document as the bytes of each kind of output file."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from calcreport.errors import InputError
+
+if TYPE_CHECKING:
+    from calcreport.render.document import Document
+
+SUFFIXES = {"html": ".html", "pdf": ".pdf", "json": ".record.json"}
+
+
+def medium_for(path: Path) -> str:
+    medium = path.suffix.lower().lstrip(".")
+    if medium not in SUFFIXES:
+        raise InputError(f"{path}: its ending does not say what to write; end it in .pdf, .html or .json")
+    return medium
+
+
+def rendered(document: Document, medium: str) -> bytes:
+    if medium == "json":
+        return document.record
+    if medium == "pdf":
+        from calcreport.render.pdf import pdf_of
+
+        return pdf_of(document)
+
+    from calcreport.records.carrier import RECORD_TAG
+    from calcreport.render.document import screen_html
+
+    page = screen_html(document).encode()
+    if document.templates and not RECORD_TAG.search(page):
+        raise InputError(
+            "these templates leave the record out of the HTML, which could then not be verified; "
+            'keep the script element with id="calcreport-record"'
+        )
+    return page

@@ -1,0 +1,54 @@
+"""Runs the tasks of a build on every core. Only this process writes, so stopping a worker loses nothing."""
+
+from __future__ import annotations
+
+import os
+import signal
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from calcreport.errors import DeliveryError
+from calcreport.pipeline.building import Built, PackageTask, Task
+
+_MOST_WORKERS = 61  # Windows can wait on no more
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def running(tasks: Sequence[Task], jobs: int | None = None) -> Iterator[Iterator[Built]]:
+    """Gives each task's outcome once its files are written, in the order in which they finish."""
+    count = min(jobs or cores(), len(tasks), _MOST_WORKERS)
+    if count == 1:
+        yield (task.run().written() for task in tasks)
+        return
+
+    from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor, as_completed
+    from multiprocessing import active_children
+
+    def outcome(future: Future[Built]) -> Built:
+        subject = futures.pop(future)
+        try:
+            return future.result().written()
+        except BrokenExecutor:
+            reason = "its worker was stopped, perhaps for lack of memory; build it alone or with --jobs 1"
+            return Built(subject).failing(DeliveryError(reason))
+
+    others = set(active_children())
+    with ProcessPoolExecutor(count, initializer=_leave_signals_to_parent) as pool:
+        try:
+            # A package takes longest, so it starts first.
+            ordered = sorted(tasks, key=lambda task: not isinstance(task, PackageTask))
+            futures = {pool.submit(task.run): task.subject for task in ordered}
+            yield map(outcome, as_completed(list(futures)))
+        except BaseException:
+            for worker in set(active_children()) - others:
+                worker.terminate()
+            raise
+
+
+def _leave_signals_to_parent() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)

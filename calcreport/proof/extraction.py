@@ -1,0 +1,69 @@
+"""The files that a report carries, under names that are safe to write although a stranger chose them."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path, PureWindowsPath
+
+from calcreport.errors import InputError
+from calcreport.inputs.faults import entry
+from calcreport.inputs.syntax import parse
+from calcreport.records.carrier import Report, blaming
+from calcreport.records.record import Calculation, WorksheetRecord
+from calcreport.records.versions import TEMPLATE_SUFFIXES
+
+_IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg", ".svg")
+_PLAIN_NAME = re.compile(r'[^.\x00-\x1f\x7f<>:"|?*/\\][^\x00-\x1f\x7f<>:"|?*/\\]{0,200}')
+
+
+def carried_files(report: Report, folder: Path) -> dict[Path, bytes]:
+    """All that building the report again needs. A `folder` that ends in .toml names the beam file itself."""
+    record = report.record
+    with blaming(report.shown):
+        if isinstance(record, WorksheetRecord):
+            raise InputError(
+                "is a Python worksheet, which carries its steps but no script; leave out --extract"
+            )
+        own_name = folder.name if folder.suffix == ".toml" and len(record.members) == 1 else ""
+        folder = folder.parent if own_name else folder
+        listed = []
+        for member in record.members:
+            listed.append((Path(own_name or _beam_name(member)), member.input.source(report.shown).data))
+            listed += _logo(member, report.shown)
+        for template, text in record.templates.items():
+            listed.append((_safe(f"templates/{template}", TEMPLATE_SUFFIXES), text.encode()))
+        files: dict[Path, bytes] = {}
+        for name, data in listed:
+            if files.setdefault(folder / name, data) != data:
+                raise InputError(
+                    f'carries two different files named "{name}"; extract each beam from its own report'
+                )
+    return files
+
+
+def _beam_name(member: Calculation) -> str:
+    name = PureWindowsPath(member.input.name).name  # reads both kinds of slash
+    if not _is_plain(name):
+        return "beam.toml"
+    return name if name.lower().endswith(".toml") else f"{name}.toml"
+
+
+def _logo(member: Calculation, shown: str) -> list[tuple[Path, bytes]]:
+    name = entry(entry(parse(member.input.source(shown).text)[0], "project"), "logo")
+    if member.logo is None or not isinstance(name, str):
+        return []
+    return [(_safe(name, _IMAGE_SUFFIXES), member.logo.image().data)]
+
+
+def _safe(name: str, suffixes: tuple[str, ...]) -> Path:
+    path = PureWindowsPath(name)
+    if path.anchor or not all(map(_is_plain, path.parts)) or path.suffix.lower() not in suffixes:
+        raise InputError(
+            f'carries a file named "{name[:100]}", which is unsafe to write; read its record instead'
+        )
+    return Path(*path.parts)
+
+
+def _is_plain(name: str) -> bool:
+    device = re.fullmatch(r"(?i)(con|prn|aux|nul|com\d|lpt\d) *(\..*)?", name)
+    return bool(_PLAIN_NAME.fullmatch(name)) and not device

@@ -1,0 +1,130 @@
+"""Tells a difference between recorded and recomputed results from round-off and from a later release."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from calcreport.beam.outcome import Outcome
+from calcreport.beam.solution import Solution
+from calcreport.beam.verification import Residual, Verification
+from calcreport.pipeline.solving import Solved
+from calcreport.proof.differences import ABSENT, Difference, Path, largest
+
+TOLERANCE = 1e-7  # of the largest value of the same kind
+
+# What format 1 promises for good. Its other keys describe the working, which a later release may improve.
+_SIDED = {
+    f"{effect}_{side}": effect for effect in ("moment", "shear", "rotation") for side in ("left", "right")
+}
+_PEAKS = {
+    f"{effect}_{bound}": effect for effect in ("moment", "shear", "deflection") for bound in ("max", "min")
+}
+_EFFECTS = _SIDED | _PEAKS | {effect: effect for effect in ("reaction", "reaction_couple", "deflection")}
+_LASTING = {
+    *("cases", "combinations", "checks", "study", "verification", "nodes", "stations", "spans"),
+    *("x", "value", "min", "max", "type", "passed", "utilisation", "demand", "limit", *_EFFECTS),
+}
+_CHECKED = {"deflection": "deflection", "moment": "moment", "shear": "shear", "uplift": "reaction"}
+
+
+def result_matters(difference: Difference, solved: Solved, same_program: bool) -> bool:
+    """`difference.path` starts inside the results, which include the verification."""
+    path, solution = difference.path, solved.solution
+    if path[0] == "study" and len(path) > 2:
+        path, solution = path[2:], solved.study[int(path[1])]
+    if not same_program and not _lasts(path):
+        return False
+    if path[0] == "checks" and len(path) == 3:
+        return not difference.within(TOLERANCE * _check_scale(solution, int(path[1]), path[2]))
+    if path[0] in ("cases", "combinations") and len(path) > 2:
+        outcome = getattr(solution.analysis, str(path[0]))[path[1]]
+        if path[2] == "spans" and path[-1] == "x" and _is_a_tie(difference, outcome, path):
+            return False
+        siblings: Any = solved.results
+        for key in _through_last_name(difference.path)[:-1]:
+            siblings = siblings[key]
+        return not difference.within(TOLERANCE * _scale(outcome, path[2:], siblings))
+    return not difference.within(TOLERANCE * largest(difference.fresh))
+
+
+def _lasts(path: Path) -> bool:
+    if path[0] == "checks" and path[-1] == "x":  # of two places that govern equally, either may be named
+        return False
+    keys = (path[0], *path[2:]) if path[0] in ("cases", "combinations") else path
+    return all(isinstance(key, int) or key in _LASTING for key in keys)
+
+
+def with_recorded_residuals(solved: Solved, recorded: dict[str, Any]) -> Solved:
+    """A report prints its residuals, which no two processors agree on, so the rebuilt one borrows them.
+
+    Only a residual that passes both here and in the record is borrowed.
+    """
+    solution, analysis = solved.solution, solved.solution.analysis
+    outcomes = [*analysis.cases.values(), *analysis.combinations.values(), *analysis.patterned.values()]
+    loadings = {outcome.name for outcome in outcomes}
+
+    def borrowed(own: Residual, theirs: Any) -> Residual:
+        scales = [outcome.scales[own.effect] for outcome in outcomes]
+        if own.test == "equilibrium" and own.effect == "moment":
+            scales = [outcome.scales["reaction"] * analysis.job.beam.length for outcome in outcomes]
+        loosest = 2 * max(own.tolerance, TOLERANCE * max(scales))
+        with suppress(ArithmeticError, LookupError, TypeError):
+            other = replace(own, **{key: theirs[key] for key in ("loading", "value", "tolerance")})
+            if own.passed and other.passed and other.loading in loadings and other.tolerance <= loosest:
+                return other
+        return own
+
+    residuals, others = solution.verification.residuals, recorded.get("residuals")
+    if not isinstance(others, list) or len(others) != len(residuals):
+        return solved
+    verification = Verification(tuple(map(borrowed, residuals, others)))
+    return replace(solved, solution=replace(solution, verification=verification))
+
+
+def _check_scale(solution: Solution, index: int, key: str | int) -> float:
+    result = solution.checks[index]
+    effect = _CHECKED.get(result.check.kind)
+    demand = max(result.demand, result.outcome.scales[effect] if effect else result.limit)
+    scales = {"x": solution.analysis.job.beam.length, "demand": demand, "limit": result.limit}
+    return (scales | {"utilisation": demand / (result.limit or demand or 1.0)}).get(str(key), 0.0)
+
+
+def _through_last_name(path: Path) -> Path:
+    return _through_last_name(path[:-1]) if isinstance(path[-1], int) else path
+
+
+def _scale(outcome: Outcome, path: Path, siblings: dict[str, Any]) -> float:
+    if path[-1] == "x" or path[0] == "contraflexure":
+        return outcome.job.beam.length
+    if effect := next((_EFFECTS[key] for key in path if key in _EFFECTS), None):
+        return outcome.scales[effect]
+    name = str(_through_last_name(path)[-1])
+    floor = {"load_terms": outcome.scales["rotation"], "flexibility": 0.0}.get(name, outcome.scales["shear"])
+    return max(largest(siblings.get(name, ABSENT)), floor)
+
+
+def _is_a_tie(difference: Difference, outcome: Outcome, path: Path) -> bool:
+    """Where an extreme is reached at several places of a span, each of them is right."""
+    if difference.gap is None:
+        return False
+    span, (effect, bound), x = int(path[3]), str(path[4]).split("_"), float(difference.recorded)
+    start, end = outcome.job.beam.nodes[span : span + 2]
+    sides = [side for side, inside in (("left", start < x <= end), ("right", start <= x < end)) if inside]
+    row = int(bound == "min")
+    extreme = outcome.extremes(effect).value[row, span]
+    reached = (outcome.bounds(effect, [x], side)[row, 0] for side in sides)
+    return any(abs(value - extreme) <= outcome.zero(effect) for value in reached)
+
+
+def step_matters(difference: Difference, fresh: list[dict[str, Any]], same_program: bool) -> bool:
+    """`difference.path` starts inside the list of steps."""
+    if len(difference.path) < 2:
+        return True
+    step, key = fresh[int(difference.path[0])], difference.path[1]
+    if key not in ("value", "utilisation"):
+        return same_program or key == "passed"
+    # What prints as 0 is round-off, and has no size of its own to be measured against.
+    floor = 1.0 if key == "utilisation" or step.get("result", "").partition(" ")[0] == "0" else 0.0
+    return not difference.within(TOLERANCE * max(largest(step.get(key)), floor))

@@ -1,0 +1,213 @@
+"""The record's format: what it holds, how it is written, and how a stranger's copy is read."""
+
+from __future__ import annotations
+
+import base64
+import json
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from calcreport.errors import CalculationError, InputError
+from calcreport.inputs.beamfile import BeamFile, from_source
+from calcreport.inputs.source import ENCODINGS, Source
+from calcreport.records.summary import Summary
+from calcreport.sheet.images import Image, checked_image
+from calcreport.sheet.stationery import Revision, Stationery
+from calcreport.version import RECORD_FORMAT
+
+Json = dict[str, Any]
+
+PROGRAM = "calcreport"
+LARGEST_RECORD = 64 * 2**20
+
+
+@dataclass(frozen=True)
+class Input:
+    """A beam file as typed: `text` in `encoding` gives its bytes back."""
+
+    name: str
+    sha256: str
+    encoding: str
+    text: str
+
+    def __post_init__(self) -> None:
+        if self.encoding not in ENCODINGS:
+            raise ValueError(f'"{self.encoding[:40]}" is not an encoding of beam files')
+        self.text.encode(self.encoding)
+
+    @classmethod
+    def of(cls, source: Source) -> Input:
+        return cls(source.name, source.sha256, source.encoding, source.typed)
+
+    def source(self, carrier: str) -> Source:
+        return Source(self.name, self.text.encode(self.encoding), f"{carrier}: its input {self.name[:200]}")
+
+
+@dataclass(frozen=True)
+class Logo:
+    media_type: str
+    base64: str
+
+    @classmethod
+    def of(cls, image: Image | None) -> Logo | None:
+        return cls(image.media_type, base64.b64encode(image.data).decode()) if image else None
+
+    def image(self) -> Image:
+        try:
+            return checked_image(base64.b64decode(self.base64, validate=True))
+        except ValueError as error:
+            reason = error if isinstance(error, InputError) else "is not base64"
+            raise InputError(f"the logo in the record {reason}") from None
+
+
+@dataclass(frozen=True)
+class Carried:
+    """All that a beam file needs in order to be read again."""
+
+    input: Input
+    logo: Logo | None
+
+    def file(self, carrier: str) -> BeamFile:
+        return from_source(self.input.source(carrier), lambda _: self.logo.image() if self.logo else None)
+
+
+@dataclass(frozen=True)
+class Baseline(Carried):
+    """The revision that `--since` named, with the results that were issued for it."""
+
+    summary: Summary
+
+
+@dataclass(frozen=True)
+class Calculation(Carried):
+    options: Json
+    since: Baseline | None
+    results: Json  # as `solve --json` gives them, but for the verification
+    verification: Json
+    steps: list[Json]
+
+
+@dataclass(frozen=True)
+class BeamRecord(Calculation):
+    kind: ClassVar[str] = "beam"
+    versions: dict[str, str]
+    templates: dict[str, str]
+
+    @property
+    def members(self) -> list[Calculation]:
+        return [self]
+
+
+@dataclass(frozen=True)
+class PackageRecord:
+    kind: ClassVar[str] = "package"
+    title: str
+    members: list[Calculation]
+    versions: dict[str, str]
+    templates: dict[str, str]
+
+    def __post_init__(self) -> None:
+        names = [member.input.name for member in self.members]
+        if not names or len(set(names)) < len(names):
+            raise ValueError("a package needs one or more members, each with a name of its own")
+
+
+@dataclass(frozen=True)
+class WorksheetRecord:
+    kind: ClassVar[str] = "worksheet"
+    stationery: dict[str, str]
+    revisions: list[Revision]
+    logo: Logo | None
+    options: Json
+    steps: list[Json]
+    versions: dict[str, str]
+    templates: dict[str, str]
+
+    def __post_init__(self) -> None:
+        known = Stationery.__dataclass_fields__.keys() - {"logo", "revisions"}
+        if "title" not in self.stationery or self.stationery.keys() - known:
+            raise ValueError("the stationery has keys missing or unknown")
+
+    def title_block(self) -> Stationery:
+        text: Json = self.stationery
+        return Stationery(
+            **text, revisions=tuple(self.revisions), logo=self.logo.image() if self.logo else None
+        )
+
+
+Record = BeamRecord | PackageRecord | WorksheetRecord
+_KINDS: dict[str, Any] = {kind.kind: kind for kind in (BeamRecord, PackageRecord, WorksheetRecord)}
+
+
+def encoded(record: Record) -> bytes:
+    head = {"format": RECORD_FORMAT, "program": PROGRAM, "kind": record.kind, "versions": record.versions}
+    try:
+        data = (_spread(head | vars(record)) + "\n").encode()
+    except UnicodeEncodeError:
+        raise InputError("some text holds half of a Unicode character; retype or remove it") from None
+    except ValueError:
+        raise CalculationError("a result is not a finite number; check the sizes and their units") from None
+    if len(data) > LARGEST_RECORD:
+        raise InputError("the record would pass the limit of 64 MB; split the job or lower its detail")
+    return data
+
+
+def _spread(table: Json, indent: str = "") -> str:
+    """A line for each key and each step, so that version control shows what changed."""
+    deeper, lines = indent + "  ", []
+    for key, value in table.items():
+        if key == "members":
+            rows = [_spread(vars(member), deeper + "  ") for member in value]
+        else:
+            rows = list(map(_compact, value)) if key == "steps" else []
+        listed = ",\n".join(f"{deeper}  {row}" for row in rows)
+        lines.append(f'{deeper}"{key}": ' + (f"[\n{listed}\n{deeper}]" if rows else _compact(value)))
+    return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+
+
+def _compact(value: Any) -> str:
+    return json.dumps(value, ensure_ascii=False, allow_nan=False, separators=(",", ":"), default=vars)
+
+
+def decoded(data: bytes) -> Record:
+    """Nothing in `data` is trusted. The InputError's message follows the name of the file."""
+    from pydantic import TypeAdapter, ValidationError
+
+    if len(data) > LARGEST_RECORD:
+        raise InputError("its record is larger than the limit of 64 MB, so calcreport did not write it")
+    try:
+        raw = json.loads(data, object_pairs_hook=_without_repeats)
+        _compact(raw).encode()  # no NaN and no half characters
+    except (ValueError, RecursionError) as error:
+        raise damaged("it is nested too deeply" if isinstance(error, RecursionError) else error) from None
+    if not isinstance(raw, dict) or raw.get("program") != PROGRAM:
+        raise InputError("is not a calcreport record; name the NAME.record.json, PDF or HTML of a build")
+    number = raw.get("format")
+    if type(number) is not int or number < 1:
+        raise damaged("it has no format number")
+    if number > RECORD_FORMAT:
+        raise InputError(
+            f"its record has format {number}, newer than this calcreport, "
+            f"which reads format {RECORD_FORMAT}; upgrade calcreport"
+        )
+    if str(raw.get("kind")) not in _KINDS:
+        raise damaged(f"its kind is none of {', '.join(_KINDS)}")
+    try:
+        record: Record = TypeAdapter(_KINDS[raw["kind"]]).validate_python(raw)
+    except ValidationError as failure:
+        first = failure.errors(include_url=False, include_input=False)[0]
+        place = ".".join(str(key)[:40] for key in first["loc"]) or "record"
+        raise damaged(f"{place}: {first['msg'].removeprefix('Value error, ')[:200]}") from None
+    return record
+
+
+def damaged(reason: object) -> InputError:
+    return InputError(f"its record is damaged ({reason}); get a fresh copy, or build it again")
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> Json:
+    """Readers differ on which of two equal keys counts, so a record with both says two things."""
+    table = dict(pairs)
+    if len(table) < len(pairs):
+        raise ValueError("a key is given twice")
+    return table
