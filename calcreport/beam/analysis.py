@@ -14,6 +14,9 @@ from calcreport.beam.moments import MomentSolution, solve_moments
 from calcreport.beam.outcome import EFFECTS, Outcome, Sweeps
 from calcreport.beam.piecewise import Array
 from calcreport.beam.response import Response
+from calcreport.errors import DeliveryError, Refusal
+
+MOST_PIECES = 10_000_000  # parts × segments; each takes about 250 bytes
 
 
 @dataclass(frozen=True)
@@ -38,17 +41,35 @@ class Analysis:
 
 
 def analyse(job: Job) -> Analysis:
+    try:
+        with np.errstate(over="raise", invalid="raise", divide="raise"):
+            return _analyse(job)
+    except (ArithmeticError, np.linalg.LinAlgError):
+        raise DeliveryError(
+            "the analysis has no finite result; check the sizes, stiffnesses and loads, and their units"
+        ) from None
+
+
+def _analyse(job: Job) -> Analysis:
     columns = [part.actions for part in job.parts]
     members = Members(job.beam, columns)
+    if len(columns) * len(members.h) > MOST_PIECES:
+        raise Refusal(
+            ("cases",),
+            f"{len(columns):,} choices of pattern on {len(members.h):,} lengths between load points are more "
+            f"than the limit of {MOST_PIECES:,} for their product; pattern fewer cases, or split the job",
+        )
     spans = simple_spans(members, columns)
     working: ForceSolution | MomentSolution
     if job.method == "force":
         working, response = solve_force(members, spans, job.primary)
     else:
         working, response = solve_moments(members, spans, job.method)
+    if not all(np.isfinite(values).all() for values in response.supports.values()):
+        raise FloatingPointError
 
-    sweeps = Sweeps(response)
     weights = np.array([[part.case == case.name for part in job.parts] for case in job.cases], dtype=float)
+    sweeps = Sweeps(response, weights.argmax(axis=1))
     extremes = plain_extremes(
         [response.fields[effect].combined(weights) for effect in EFFECTS], response.nodes
     )

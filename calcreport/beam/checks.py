@@ -57,7 +57,7 @@ class Checker:
             slope = (level[:, [b]] - level[:, [a]]) / (nodes[bay.end] - nodes[bay.start])
             c[:, first:last, 0] -= level[:, [a]] + slope * (grid[first:last] - nodes[a])
             c[:, first:last, 1] -= slope * np.diff(grid[first : last + 1])
-        return Sweep(Piecewise(grid, c))
+        return Sweep(Piecewise(grid, c), self._analysis.case_weights.argmax(axis=1))
 
     def run(self, check: Check) -> CheckResult:
         outcomes = map(self._analysis.named, check.combinations)

@@ -8,6 +8,7 @@ while sweeping along a segment are the only ones that can govern in it, and each
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -24,13 +25,18 @@ class Extremes:
 
 
 class Sweep:
-    """The places where each curve of a field changes sign, in order along the beam."""
+    """The places where each curve of a field changes sign, in order along the beam.
 
-    def __init__(self, field: Piecewise) -> None:
+    `groups` holds the first curve of each run that usually shares its factors: the parts of one case.
+    """
+
+    def __init__(self, field: Piecewise, groups: Array | None = None) -> None:
         self.field = field
         c = field.c
-        size = np.abs(c).sum(axis=2)
-        live = size > 1e-17 * size.max(axis=1, keepdims=True)
+        size = np.zeros(c.shape[:2])
+        for power in range(c.shape[2]):
+            size += np.abs(c[..., power])
+        live = size > 1e-15 * size.max(axis=1, keepdims=True)
         column, segment = np.nonzero(live)
         pieces = c[live]
         cuts = np.sort(np.c_[np.zeros(len(pieces)), roots(pieces), np.ones(len(pieces))], axis=1)
@@ -38,7 +44,7 @@ class Sweep:
         starts, ends = cuts[:, :-1], cuts[:, 1:]
         first_end = np.where(ends > 0, ends, 1.0).min(axis=1, keepdims=True)
         positive = evaluate(pieces, (starts + np.maximum(ends, first_end)) / 2) > 0
-        self._positive = np.zeros(size.shape)
+        self._positive = np.zeros(size.shape, dtype=bool)
         self._positive[live] = positive[:, 0]
         change = np.diff(positive.astype(float), axis=1)
         row, interval = np.nonzero(change)
@@ -47,6 +53,17 @@ class Sweep:
         row, interval = row[order], interval[order]
         self._column, self._segment, self._t = column[row], segment[row], t[order]
         self._change = pieces[row] * change[row, interval, None]
+        self._groups = np.arange(len(c)) if groups is None else groups
+        self._sums = self._summed(self._groups)
+
+    def _summed(self, groups: Array) -> Array:
+        """`[2, group, segment, power]`: all of a group's curves, and those that start a segment positive."""
+        c = self.field.c
+        if len(groups) == len(c):
+            return np.array([c, c * self._positive[..., None]])
+        runs = [slice(*ends) for ends in pairwise([*groups, len(c)])]
+        rising = [np.einsum("cs,csk->sk", self._positive[run].astype(float), c[run]) for run in runs]
+        return np.array([[c[run].sum(axis=0) for run in runs], rising])
 
     def pieces(self, low: Array, high: Array) -> tuple[Array, Array, Array]:
         """The upper and lower envelope as `[bound, piece, power]`; each piece's segment and range of t."""
@@ -62,15 +79,22 @@ class Sweep:
         end = np.where(np.r_[segment[1:], -1] == segment, np.r_[start[1:], 1.0], 1.0)
         keep = end - start > 1e-13
         segment = segment[keep]
-        gain = np.einsum("cs,csk->sk", self._positive * spread[:, None], c)[segment] + running[keep]
-        base = self.field.combined(np.array([low, high])).c[:, segment]
+        groups, sums = self._groups, self._sums
+        if not np.isin(np.flatnonzero((low[1:] != low[:-1]) | (high[1:] != high[:-1])) + 1, groups).all():
+            groups = np.arange(len(c))
+            sums = self._summed(groups)
+        gain = (
+            Piecewise(self.field.grid, sums[1]).combined(spread[None, groups]).c[0, segment] + running[keep]
+        )
+        base = (
+            Piecewise(self.field.grid, sums[0]).combined(np.array([low[groups], high[groups]])).c[:, segment]
+        )
         return np.array([base[0] + gain, base[1] - gain]), segment, np.array([start[keep], end[keep]])
 
     def extremes(self, low: Array, high: Array, nodes: Array) -> Extremes:
         c, segment, _ = self.pieces(low, high)
-        t, values = candidates(
-            c
-        )  # each piece is a possible arrangement, so its whole segment may be searched
+        # Each piece is a possible arrangement, so its whole segment may be searched.
+        t, values = candidates(c)
         grid = self.field.grid
         first = np.searchsorted(segment, np.searchsorted(grid, nodes[:-1]))
         value, x, left = peaks(values * SENSES[:, None, None], t, segment, grid, first)

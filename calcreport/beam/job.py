@@ -6,7 +6,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from calcreport.beam.model import Action, Beam, cut_at_nodes
+import numpy as np
+
+from calcreport.beam.model import Action, Beam, Couple, Distributed, Point, Settlement, cut_at_nodes
+from calcreport.beam.piecewise import Array
 
 
 @dataclass(frozen=True)
@@ -92,3 +95,21 @@ class Job:
             for kind, index in sorted(choices, key=lambda choice: (choice[1], choice[0])):
                 parts.append(Part(case.name, kind, index, tuple(choices[kind, index])))
         return tuple(parts)
+
+    @cached_property
+    def causes(self) -> Array:
+        """`[part, 3]`: the largest force, settlement and curvature among each part's actions."""
+        longest, rows = max(self.beam.lengths), []
+        for part in self.parts:
+            force = settlement = curvature = 0.0
+            for a in part.actions:
+                if isinstance(a, Distributed):
+                    force = max(force, max(abs(a.q1), abs(a.q2)) * min(a.end - a.start, longest))
+                elif isinstance(a, Point | Couple):
+                    force = max(force, abs(a.P) if isinstance(a, Point) else abs(a.M) / longest)
+                elif isinstance(a, Settlement):
+                    settlement = max(settlement, abs(a.value))
+                else:
+                    curvature = max(curvature, abs(a.value))
+            rows.append((force, settlement, curvature))
+        return np.array(rows)

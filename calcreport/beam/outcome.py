@@ -10,7 +10,6 @@ from numpy.typing import ArrayLike
 
 from calcreport.beam.envelope import Extremes, Sweep
 from calcreport.beam.job import Job
-from calcreport.beam.model import Curvature, Settlement
 from calcreport.beam.piecewise import Array
 from calcreport.beam.response import Response
 
@@ -33,11 +32,11 @@ class Peak:
 class Sweeps(dict[str, Sweep]):
     """Each field's sign changes, found on first use and shared by all combinations."""
 
-    def __init__(self, response: Response) -> None:
-        self._response = response
+    def __init__(self, response: Response, groups: Array | None = None) -> None:
+        self._response, self.groups = response, groups
 
     def __missing__(self, effect: str) -> Sweep:
-        self[effect] = Sweep(self._response.fields[effect])
+        self[effect] = Sweep(self._response.fields[effect], self.groups)
         return self[effect]
 
 
@@ -70,20 +69,18 @@ class Outcome:
             float(np.abs(self._bounds(e, beam.nodes, "right")).max()) for e in ("reaction", "rotation")
         )
         C = float(np.abs(self._bounds("reaction_couple", beam.nodes, "right")).max())
-        imposed = 0.0
-        for part, factor in zip(self.job.parts, np.maximum(np.abs(self.low), np.abs(self.high)).tolist()):
-            for a in part.actions:
-                if isinstance(a, Settlement | Curvature):
-                    lever = longest**2 * shortest if isinstance(a, Settlement) else longest
-                    imposed = max(imposed, factor * abs(a.value) * EI / lever)
-        force = max(V, R, max(M, C) / longest, 1e-4 * imposed)
-        moment = max(M, C, 1e-4 * force * longest)
-        rotation = max(theta, w / longest, 1e-4 * moment * longest / EI)
+        factors = np.maximum(np.abs(self.low), np.abs(self.high))
+        load, settlement, curvature = (factors[:, None] * self.job.causes).max(axis=0).tolist()
+        cause = max(load, EI * curvature / longest, EI * settlement / (longest**2 * shortest))
+        softest = max(l * l / rigidity for l, rigidity in zip(beam.lengths, beam.EI))
+        turn = max(theta, settlement / longest, curvature * longest, 1e-2 * load * softest)
+        moment = max(M, C, 1e-4 * max(V, R, cause) * longest)
+        rotation = max(theta, w / longest, 1e-4 * turn, 1e-4 * moment * longest / EI)
         return {
-            **dict.fromkeys(("shear", "reaction"), force),
+            **dict.fromkeys(("shear", "reaction"), max(V, R, max(M, C) / longest, 1e-4 * cause)),
             **dict.fromkeys(("moment", "reaction_couple"), moment),
             "rotation": rotation,
-            "deflection": max(w, 1e-4 * rotation * longest),
+            "deflection": max(w, 1e-4 * max(rotation, turn) * longest),
         }
 
     def zero(self, effect: str) -> float:

@@ -7,6 +7,8 @@ the last axis.
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cache
+from math import comb
 from typing import Any
 
 import numpy as np
@@ -16,6 +18,7 @@ Array = NDArray[Any]
 
 _NEGLIGIBLE = 1e-10  # a leading coefficient this small, relative to the largest, is round-off
 _ORDERS = np.arange(1.0, 8.0)
+_MANY = 100  # polynomials; with fewer, sifting them costs more than it saves
 
 
 @dataclass(frozen=True)
@@ -52,8 +55,13 @@ def evaluate(c: Array, t: Array) -> Array:
 def integrated(c: Array, length: Array) -> Array:
     """∫ p dx from the start of each segment."""
     result = np.zeros((*c.shape[:-1], c.shape[-1] + 1))
-    result[..., 1:] = c * (length[:, None] / _ORDERS[: c.shape[-1]])
+    np.multiply(c, length[:, None] / _ORDERS[: c.shape[-1]], out=result[..., 1:])
     return result
+
+
+@cache
+def _bernstein(size: int) -> Array:
+    return np.array([[comb(j, i) / comb(size - 1, i) for j in range(size)] for i in range(size)])
 
 
 def roots(c: Array) -> Array:
@@ -63,6 +71,10 @@ def roots(c: Array) -> Array:
     magnitude = np.abs(c)
     significant = magnitude > _NEGLIGIBLE * magnitude.max(axis=1, keepdims=True)
     degree = (significant * np.arange(size)).max(axis=1)
+    if count > _MANY:
+        # A polynomial lies within its Bernstein coefficients: where they share a sign it has no root.
+        control = c @ _bernstein(size)
+        degree[(control > 0).all(axis=1) | (control < 0).all(axis=1)] = 0
     for order in set(degree.tolist()) - {0}:
         rows = np.flatnonzero(degree == order)
         monic = c[rows, :order] / -c[rows, order : order + 1]

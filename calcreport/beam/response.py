@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,12 +21,20 @@ class Response:
     fields: dict[str, Piecewise]
     supports: dict[str, Array]  # [column, node]
     nodes: Array
+    _at_nodes: dict[tuple[str, str], Array] = field(default_factory=dict, init=False, repr=False)
 
     def at(self, effect: str, x: ArrayLike, side: str = "right") -> Array:
         """Values `[column, place]`. Beyond the beam's ends moment and shear are 0."""
         places = np.atleast_1d(np.asarray(x, dtype=float))
         if effect in self.supports:
             return self.supports[effect][:, np.searchsorted(self.nodes, places)]
+        if not np.array_equal(places, self.nodes):
+            return self._inside(effect, places, side)
+        if (effect, side) not in self._at_nodes:  # every case and combination asks for these
+            self._at_nodes[effect, side] = self._inside(effect, places, side)
+        return self._at_nodes[effect, side].copy()
+
+    def _inside(self, effect: str, places: Array, side: str) -> Array:
         values = self.fields[effect].at(places, side)
         if effect in ("moment", "shear"):
             values[:, places == self.nodes[0 if side == "left" else -1]] = 0.0
@@ -34,7 +42,7 @@ class Response:
 
     def combined(self, weights: Array) -> Response:
         return Response(
-            {effect: field.combined(weights) for effect, field in self.fields.items()},
+            {effect: curves.combined(weights) for effect, curves in self.fields.items()},
             {effect: weights @ values for effect, values in self.supports.items()},
             self.nodes,
         )
@@ -56,13 +64,12 @@ def respond(
     """Integrate θ′ = M/EI + κ and w′ = θ − V/(G·A_s) along each member, between its joints' deflections."""
     member, h = members.member, members.h
     moment, shear = internal_forces(members, spans, ends)
-    curvature = moment / members.EI[member, None]
-    curvature[..., 0] += spans.curvature
-    rotation = integrated(curvature, h)
+    rotation = integrated(moment, h / members.EI[member])
+    rotation[..., 1] += spans.curvature * h
     rotation[..., 0] = members.running(rotation.sum(axis=2))
-    slope = rotation.copy()
-    slope[..., :3] -= shear * members.shear_flexibility[member, None]
-    deflection = integrated(slope, h)
+    deflection = integrated(rotation, h)
+    if members.beam.shear_deformation:
+        deflection[..., :4] -= integrated(shear, h * members.shear_flexibility[member])
     rise = deflection.sum(axis=2)
     turn = ((deflections[:, 1:] - deflections[:, :-1] - members.summed(rise)) / members.length)[:, member]
     rotation[..., 0] += turn

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
 from calcreport.beam.analysis import Analysis
-from calcreport.beam.checks import CheckResult
-from calcreport.beam.model import Action, Couple, Distributed, Point, Settlement
+from calcreport.beam.checks import CheckResult, bay_of
+from calcreport.beam.model import Action, Beam, Couple, Distributed, Point, Settlement
 from calcreport.beam.outcome import EFFECTS, Outcome, Peak
 from calcreport.beam.piecewise import Array
 from calcreport.beam.primary import Restraint
@@ -18,6 +20,9 @@ from calcreport.beam.response import FIELDS, SUPPORT_EFFECTS
 from calcreport.beam.stiffness import StiffnessSolution
 
 TOLERANCE = 1e-7  # of the largest value of the same kind
+MOST_RESOLVED = (
+    5000  # envelopes × segments; beyond it only the worst envelope of each effect is solved afresh
+)
 
 
 @dataclass(frozen=True)
@@ -56,14 +61,7 @@ def verify(analysis: Analysis, checks: Sequence[CheckResult]) -> Verification:
         found += _equilibrium(analysis, case)
         found += _compatibility(analysis, case)
         found += _against_stiffness(analysis, case)
-    governing = [
-        (outcome, outcome.peak(effect, sense))
-        for outcome in (*analysis.combinations.values(), *analysis.patterned.values())
-        for effect in (*EFFECTS, "reaction")
-        for sense in (1, -1)
-    ]
-    governing += [(result.outcome, result.peak) for result in checks if result.peak.effect != "deflection"]
-    found += _arrangements(analysis, governing)
+    found += _arrangements(analysis, _governing(analysis, checks))
     worst: dict[tuple[str, str], Residual] = {}
     for residual in found:
         key = residual.test, residual.subject
@@ -146,11 +144,40 @@ def _against_stiffness(analysis: Analysis, case: Outcome) -> Iterator[Residual]:
             yield Residual("stiffness", effect.replace("_", " "), effect, case.name, largest, tolerance)
 
 
-def _arrangements(analysis: Analysis, governing: list[tuple[Outcome, Peak]]) -> Iterator[Residual]:
-    """Each governing value of an envelope, against its own arrangement of factored loads solved afresh."""
+class _Governing(NamedTuple):
+    outcome: Outcome
+    peak: Peak
+    effects: Array  # each part's unfactored share of the peak
+    from_supports: bool = False
+
+
+def _governing(analysis: Analysis, checks: Sequence[CheckResult]) -> Iterator[_Governing]:
+    envelopes = [*analysis.combinations.values(), *analysis.patterned.values()]
+    for effect, sense in product((*EFFECTS, "reaction"), (1, -1)):
+        found = [(outcome, outcome.peak(effect, sense)) for outcome in envelopes]
+        if len(envelopes) * len(analysis.members.h) > MOST_RESOLVED:
+            found = [max(found, key=lambda pair: pair[1].value * pair[1].sense)]
+        for outcome, peak in found:
+            yield _Governing(outcome, peak, outcome.response.at(effect, peak.x, peak.side)[:, 0])
+    for result in checks:
+        from_supports = result.check.kind == "deflection" and result.check.relative_to == "supports"
+        yield _Governing(result.outcome, result.peak, result.effects, from_supports)
+
+
+def _chord(beam: Beam, other: StiffnessSolution, peak: Peak) -> float:
+    """The level of the line between the supports, or of an overhang's root."""
+    bay = bay_of(beam, peak.index)
+    if bay.root is not None:
+        return other.at(beam.nodes[bay.root], "right")["deflection"]
+    ends = [beam.nodes[bay.start], beam.nodes[bay.end]]
+    return float(np.interp(peak.x, ends, [other.at(x, "right")["deflection"] for x in ends]))
+
+
+def _arrangements(analysis: Analysis, governing: Iterable[_Governing]) -> Iterator[Residual]:
+    """Each governing value, against its own arrangement of factored loads solved afresh."""
     solved: dict[bytes, StiffnessSolution] = {}
-    for outcome, peak in governing:
-        factors = outcome.arrangement(outcome.response.at(peak.effect, peak.x, peak.side)[:, 0], peak.sense)
+    for outcome, peak, effects, from_supports in governing:
+        factors = outcome.arrangement(effects, peak.sense)
         key = factors.tobytes()
         if key not in solved:
             solved = {} if len(solved) > 16 else solved
@@ -159,6 +186,8 @@ def _arrangements(analysis: Analysis, governing: list[tuple[Outcome, Peak]]) -> 
             theirs = solved[key].supports["reaction"][peak.index]
         else:
             theirs = solved[key].at(peak.x, peak.side)[peak.effect]
+        if from_supports:
+            theirs -= _chord(analysis.job.beam, solved[key], peak)
         difference, tolerance = abs(peak.value - theirs), TOLERANCE * outcome.scales[peak.effect]
         yield Residual(
             "stiffness", f"governing {peak.effect}", peak.effect, outcome.name, difference, tolerance

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping, Sequence
 
 from calcreport.beam.job import Case, Check, Combination
+from calcreport.beam.model import Support
 from calcreport.beam.sections import Section
 from calcreport.errors import Place
 from calcreport.inputs import tables as t
@@ -26,6 +27,10 @@ def read_combination(
             faults.add((*place, case), f'no load has the case "{case}"; {suggestion(case, cases, "cases")}')
         elif len(values) not in (1, 2):
             faults.add((*place, case), "must be one factor or a pair [low, high]")
+        elif len(values) == 2 and values[1] >= 3 and all(v.digits.lstrip("-").isdecimal() for v in values):
+            a, b = (value.digits for value in values)
+            cure = f"write {a}.{b} for one factor, or [{a}.0, {b}.0] for a pair"
+            faults.add((*place, case), f"[{a},{b}] may be a number with a decimal comma; {cure}")
         else:
             pair = [0.0, values[0]] if cases[case].pattern and len(values) == 1 else list(values)
             factors[case] = min(pair), max(pair)
@@ -39,6 +44,7 @@ def read_check(
     combinations: Collection[str],
     layout: Layout,
     sections: Sequence[Section] | None,
+    supports: Sequence[Support] | None,
 ) -> Check:
     place, faults, given = ("checks", index), layout.faults, dict(table)
     names = _loadings(table, (*place, "combination"), cases, combinations, faults)
@@ -55,6 +61,10 @@ def read_check(
     elif isinstance(table, t.StressCheck) and sections:
         both = [s.properties.get("W_top") and s.properties.get("W_bottom") for s in sections]
         require(faults, "section", "W (or W_top and W_bottom)", both, spans, "the bending stress check")
+    elif isinstance(table, t.UpliftCheck) and supports and table.span:
+        held = [supports[span + end].holds_deflection for span in spans for end in (0, 1)]
+        if held and not any(held):
+            faults.add((*place, "span"), "has no support at either end that could lift; name another span")
     relative_to = given.get("relative_to", "supports")
     return Check(given["type"], table.name or title, names, spans, limits, relative_to, table.ref)
 

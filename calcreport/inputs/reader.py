@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from difflib import get_close_matches
 from typing import Any, TypeVar
 
 from calcreport.beam.job import Case, Job
@@ -66,20 +67,23 @@ def read_tables(faults: Faults) -> Tables:
     combination_tables = _named(faults, "combinations", t.CombinationTable)
     cases = _cases(faults, bool(combination_tables))
     combinations = [read_combination(name, c, cases, faults) for name, c in combination_tables.items() if c]
+    sound_beam, beam = beam, beam or _sound_part_of_beam(faults)
     if beam and not beam.spans:
         faults.add(("beam", "spans"), 'is empty; give at least one span, such as ["4 m"]')
     if not beam or not beam.spans:
         raise faults.error()
 
     layout = Layout(beam.spans, faults)
-    supports = read_supports(beam, faults)
+    supports = read_supports(beam, faults) if sound_beam or beam.supports else None
     hinges = read_hinges(beam, layout, supports)
     materials = read_materials(material, len(beam.spans), faults) if material else None
     sections = read_sections(section_tables, layout) if section_tables else None
     reader = LoadReader(layout, supports, hinges, materials, sections)
     loads = [reader.read(load, index) for index, load in enumerate(load_tables) if load]
     checks = [
-        read_check(c, i, cases, combination_tables, layout, sections) for i, c in enumerate(check_tables) if c
+        read_check(c, i, cases, combination_tables, layout, sections, supports)
+        for i, c in enumerate(check_tables)
+        if c
     ]
     stations = [
         layout.position(x, None, ("report", "stations", i))
@@ -88,23 +92,11 @@ def read_tables(faults: Faults) -> Tables:
     if analysis and analysis.shear_deformation:
         every = range(len(beam.spans))
         if materials:
-            require(
-                faults,
-                "material",
-                "nu (or G)",
-                [m.nu if m.G is None else m.G for m in materials],
-                every,
-                "shear deformation",
-            )
+            moduli = [m.nu if m.G is None else m.G for m in materials]
+            require(faults, "material", "nu (or G)", moduli, every, "shear deformation")
         if sections:
-            require(
-                faults,
-                "section",
-                "shear_area",
-                [s.properties.get("shear_area") for s in sections],
-                every,
-                "shear deformation",
-            )
+            areas = [s.properties.get("shear_area") for s in sections]
+            require(faults, "section", "shear_area", areas, every, "shear deformation")
     faults.raise_any()
     assert project and analysis and report and supports and materials and sections
     job = Job(
@@ -123,6 +115,16 @@ def read_tables(faults: Faults) -> Tables:
     return Tables(
         job, project, report, study, beam, list(filter(None, load_tables)), list(filter(None, check_tables))
     )
+
+
+def _sound_part_of_beam(faults: Faults) -> t.BeamTable | None:
+    """[beam] without its faulty keys: with the spans alone, every position in the file can be checked."""
+    given = entry(faults.data, "beam")
+    if not isinstance(given, Mapping):
+        return None
+    faulty = {folded(str(place[1])) for place, _ in faults.found if place[0] == "beam" and place[1:]}
+    rest = {key: value for key, value in given.items() if folded(str(key)) not in faulty}
+    return t.validated(t.BeamTable, rest, (), Faults("", "", {}))
 
 
 def _check_format_and_limits(faults: Faults) -> None:
@@ -201,11 +203,8 @@ def _typed(faults: Faults, name: str, models: Mapping[str, type[T]]) -> list[T |
     for index, item in enumerate(given or ()):
         tables.append(None)
         if (kind := entry(item, "type")) is None:
-            typo = (
-                [k for k in item if "type" in suggestion(k, ["type", "-"], "keys")[:20]]
-                if isinstance(item, Mapping)
-                else []
-            )
+            keys = item if isinstance(item, Mapping) else ()
+            typo = [key for key in keys if get_close_matches(folded(key[:60]), ["type"])]
             if typo:
                 faults.add((name, index, typo[0]), 'unknown key; did you mean "type"?')
             else:
@@ -242,7 +241,10 @@ def _cases(faults: Faults, has_combinations: bool) -> dict[str, Case]:
                 ("loads", index),
                 'has no case, so no combination would include it; add one, such as case = "G"',
             )
-        names["default" if case is None else str(case)] = None
+        try:
+            names["default" if case is None else fields.name(case)] = None
+        except InputError:  # reported with its load
+            continue
     cases = {name: Case(name) for name in names}
     for name, table in _named(faults, "cases", t.CaseTable).items():
         if name not in names:
