@@ -12,6 +12,7 @@ from decimal import Decimal
 from difflib import get_close_matches
 from fractions import Fraction
 from functools import lru_cache
+from typing import NamedTuple
 
 from calcreport.errors import InputError
 from calcreport.units.catalogue import ATOMS, SPELLINGS, WEIGHT_OF, Parts
@@ -30,6 +31,12 @@ class Kind:
     dim: Dimension
     example: str
     angles: bool = False
+
+
+class _Word(NamedTuple):
+    text: str
+    power: int  # as written after it
+    side: int  # −1 after a "/", otherwise 1
 
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
@@ -61,7 +68,14 @@ _NUMBER = re.compile(
     r"(?:[eE](?P<e>[-+]?\d+)| ?[xX*] ?10\^\(?(?P<times>[-+]?\d+)\)?)?",
     re.ASCII,
 )
-_WORD = re.compile(r"(°?[A-Za-zµμ_]+|[°%‰'\"])(?:\^\(([-+]?\d)\)|\^([-+]?\d)|(-?\d))?(?![\d^])", re.ASCII)
+# A bare 1, or a digit after a foot or inch mark, is no exponent: 3m1 and 12'1 lack their last unit.
+_WORD = re.compile(
+    r"(°?[A-Za-zµμ_]+|[°%‰'\"])(?:\^\(([-+]?\d)\)|\^([-+]?\d)|(?<=[A-Za-z])(-\d|[2-9]))?(?![\d^])", re.ASCII
+)
+_DEGREES = re.compile(
+    r"(?:°|\bdeg(?:rees?)?\.?) ?(c(?:elsius|entigrade)?|f(?:ahrenheit)?|k(?:elvin)?)\b|\b([CF])°",
+    re.IGNORECASE,
+)
 
 
 def read_quantity(text: str, kind: Kind | None = None) -> Typed:
@@ -89,7 +103,7 @@ def read_unit(text: str) -> Unit:
 def _tidy(text: str) -> str:
     text = re.sub(f"[{_RAISED}]+", lambda run: "^" + run[0].translate(_LOWERED), text)
     text = " ".join(text.translate(_PLAIN).replace("**", "^").replace("''", '"').split())
-    text = re.sub(r"(?i)(?:°|\bdeg(?:rees?)?) ?([CF])\b", r"°\1", text).replace("°K", "K")
+    text = _DEGREES.sub(lambda found: "°" + (found[1] or found[2])[0].upper(), text).replace("°K", "kelvin")
     return re.sub(" ?\\^ ?", "^", text)
 
 
@@ -152,7 +166,7 @@ def _ungrouped(body: str, unit: Unit) -> str:
         body = re.sub("[ ']", "", body).replace(",", ".")
     elif re.fullmatch(r"[1-9]\d{0,2},\d{3}", body) and not unit.us:
         small, large = f"{Decimal(body.replace(',', '.')).normalize():f}", body.replace(",", "")
-        both = f'"{small} {unit}" or "{large} {unit}"'.replace(' "', '"').replace('or"', 'or "')
+        both = " or ".join('"' + f"{digits} {unit}".strip() + '"' for digits in (small, large))
         raise InputError(f"is ambiguous: it could mean {both}; write the one you mean")
     elif re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?", body):
         body = body.replace(",", "")
@@ -164,11 +178,12 @@ def _ungrouped(body: str, unit: Unit) -> str:
     return str(int(whole or 0)) + (f".{decimals}" if decimals else "")
 
 
+@lru_cache(maxsize=512)
 def _unit(text: str, kind: Kind | None) -> tuple[Unit, str, bool]:
     """The unit, a note on how it was read, and whether that note is a warning."""
     words = _words(text)
     readings = [_reading(words, kind, swap_k) for swap_k in (False, True)]
-    doubts = [word for word, _ in words if re.match("m[pP][aA]$|m[nN]|Mm$", word)]
+    doubts = [word.text for word in words if re.match("m[pP][aA]$|m[nN]|Mm$", word.text)]
     note = ""
     if doubts:
         note = f'"{doubts[0]}" was read as {Unit(_spelling(doubts[0], kind))}'
@@ -190,7 +205,7 @@ def _unit(text: str, kind: Kind | None) -> tuple[Unit, str, bool]:
     raise InputError(f"is {readings[0].dim}, but {kind.name} belongs here; {cure}")
 
 
-def _words(text: str) -> list[tuple[str, int]]:
+def _words(text: str) -> list[_Word]:
     """Split a unit into its words and their powers."""
     text = re.sub(r"(?i)\bper\b", "/", text)
     text = re.sub(r"(?i)\b(short|long) ton", r"\1_ton", text)
@@ -207,7 +222,7 @@ def _words(text: str) -> list[tuple[str, int]]:
             found = _WORD.match(rest)
             if not found or not (power := int(found[2] or found[3] or found[4] or 1)):
                 raise InputError('has a unit that cannot be read; write it like "kN*m", "kN/m" or "cm^4"')
-            words.append((found[1], -power if index else power))
+            words.append(_Word(found[1], power, -1 if index else 1))
             rest = re.sub(r"^ ?[-*.]? ?", "", rest[found.end() :])
             count += 1
         if index and count > 1 and not bracketed:
@@ -215,14 +230,14 @@ def _words(text: str) -> list[tuple[str, int]]:
     return words
 
 
-def _reading(words: list[tuple[str, int]], kind: Kind | None, swap_k: bool) -> Unit:
+def _reading(words: list[_Word], kind: Kind | None, swap_k: bool) -> Unit:
     unit = ONE
-    for word, power in words:
+    for word, power, side in words:
         parts = _spelling(word.swapcase() if swap_k and word in ("k", "K") else word, kind)
         if word.lower() in SPELLINGS or len(parts) == 1:
-            unit *= Unit(parts) ** power
-        else:  # in "kNm2" the exponent belongs to the metre alone
-            unit *= Unit(parts[:1]) ** (1 if power > 0 else -1) * Unit(parts[1:]) ** power
+            unit *= Unit(parts) ** (power * side)
+        else:  # in "kNm2" and "Nmm-2" the exponent belongs to the second unit alone
+            unit *= (Unit(parts[:1]) * Unit(parts[1:]) ** power) ** side
     return unit
 
 
@@ -240,7 +255,8 @@ def _spelling(word: str, kind: Kind | None) -> Parts:
         pair = ["kip" if half == "k" else half for half in (lower[:cut], lower[cut:])]
         names = [SPELLINGS[half][0][0] for half in pair if len(SPELLINGS.get(half, ())) == 1]
         dims = [ATOMS[WEIGHT_OF.get(name, name)].dim for name in names]
-        if dims == [FORCE, LENGTH] or (dims == [LENGTH, FORCE] and ATOMS[names[0]].us):
+        us = {ATOMS[name].us for name in names}  # of one system: "lbm" is no pound-metre
+        if (dims == [FORCE, LENGTH] and len(us) == 1) or (dims == [LENGTH, FORCE] and us == {True}):
             return tuple((name, 1) for name in names)
     if kind is None and word not in ("kt", "mil", "mils", "pc", "lm"):  # trade shorthand that pint misreads
         try:
