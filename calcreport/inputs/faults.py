@@ -27,7 +27,9 @@ def suggestion(word: str, known: Iterable[str], what: str) -> str:
 def entry(table: Any, key: str | int) -> Any:
     """The value under a key in any letter case, or at a list position; None if there is none."""
     if isinstance(table, Mapping) and isinstance(key, str):
-        return table.get(key, next((v for k, v in table.items() if folded(str(k)) == folded(key)), None))
+        if key in table:
+            return table[key]
+        return next((v for k, v in table.items() if folded(str(k)) == folded(key)), None)
     return table[key] if isinstance(table, list) and isinstance(key, int) and key < len(table) else None
 
 

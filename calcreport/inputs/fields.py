@@ -61,7 +61,12 @@ class Reads:
     def __get_pydantic_json_schema__(self, schema: Any, handler: Any) -> dict[str, Any]:
         if self.kind is NUMBER:
             return {"type": "number"}
-        return {"type": "string", "pattern": r"\d.*\D|[½¼¾⅛⅜⅝⅞]", "examples": [self.kind.example]}
+        return quantity_schema(self.kind)
+
+
+def quantity_schema(kind: Kind) -> dict[str, Any]:
+    """A number, then something that can be a unit."""
+    return {"type": "string", "pattern": r"[\d½¼¾⅛⅜⅝⅞⅓⅔].*[^\d.,\s]", "examples": [kind.example]}
 
 
 class Word:

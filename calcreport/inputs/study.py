@@ -5,11 +5,12 @@ from __future__ import annotations
 import copy
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 from calcreport.beam.job import Job
 from calcreport.errors import InputError
 from calcreport.inputs.faults import Faults, entry, folded, suggestion
+from calcreport.inputs.fields import NUMBER, quantity
 from calcreport.inputs.listing import listed_inputs
 from calcreport.inputs.reader import Tables, read_tables
 from calcreport.units.unit import Typed
@@ -50,20 +51,24 @@ def read_variants(tables: Tables, faults: Faults) -> tuple[Variant, ...]:
         if folded(value) in ("rigid", "free") and all(key.endswith(_SPRINGS) for key in keys):
             variants.append(Variant(folded(value), varied.job))
             continue
-        inputs = {folded(key): found for key, found in listed_inputs(varied).items()}
-        numbers = [
-            [v for k, v in inputs.items() if (k + ".").startswith(key + ".") and isinstance(v, Typed)]
-            for key in keys
-        ]
-        if not all(numbers):
+        inputs = {folded(key): v for key, v in listed_inputs(varied).items() if isinstance(v, Typed)}
+        numbers = [_typed_value(key, value, inputs) for key in keys]
+        if None in numbers:
             faults.add(
-                ("study", "vary", numbers.index([])),
+                ("study", "vary", numbers.index(None)),
                 "is not a numeric input; name a length, load or property",
             )
             break
-        variants.append(Variant(numbers[0][0], varied.job))
+        variants.append(Variant(cast(Typed, numbers[0]), varied.job))
     faults.raise_any()
     return tuple(variants)
+
+
+def _typed_value(key: str, value: str, inputs: Mapping[str, Typed]) -> Typed | None:
+    """`value` as it was read for `key`; None if that input is no number."""
+    if key.split(".")[:3:2] == ["combinations", "factors"]:  # the listing has these sorted into pairs
+        return quantity(value, NUMBER)
+    return next((found for name, found in inputs.items() if f"{name}.".startswith(f"{key}.")), None)
 
 
 def _assign(data: dict[str, Any], path: list[str], value: str, tables: Tables) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import re
 import tomllib
 from decimal import Decimal
@@ -17,8 +18,10 @@ _STRING = (
     r'"(?:[^"\\\n]++|\\.)*+"?|' + r"'[^'\n]*+'?"
 )
 _TOKEN = re.compile(rf"""{_STRING}|#[^\n]*+|[\[\]{{}}=,.\n]|[^\s\[\]{{}}=,.#"']++""")
+_QUOTED = r"""("(?:[^"\\]|\\.)*"|'[^']*'|#.*)"""
 _BARE_VALUE = re.compile(
-    r"""("(?:[^"\\]|\\.)*"|#.*)|(?<=[=\[,])(\s*)([^\s"'\[\]{},=#][^"\[\]{},=#]*?)(?=\s*(?:[,\]}#]|$))"""
+    _QUOTED + r"""|(?:(?<=[=\[,])|^(?=\s*\d))(\s*)"""
+    r"""((?:[-+]?\d+,(?=\d+ ?[A-Za-z]))?[^\s"'\[\]{},=#](?:[^"\[\]{},=#]|(?<=\d)")*?)(?=\s*(?:[,\]}#]|$))"""
 )
 
 Slip = tuple[int, str]
@@ -31,24 +34,29 @@ def parse(text: str) -> tuple[dict[str, Any] | None, list[Slip]]:
             (line, f"nested deeper than the limit of {DEEPEST} levels; a beam file needs at most 4")
         ]
     lines = text.split("\n")
-    slips: list[Slip] = []
+    causes: dict[int, str] = {}
+
+    def slips() -> list[Slip]:
+        return [(number, f"{cause}; write: {lines[number - 1].strip()}") for number, cause in causes.items()]
+
     for _ in range(MOST_SLIPS if len(text) < 100_000 else 2):
         try:
-            return tomllib.loads("\n".join(lines), parse_float=Decimal), slips
+            return tomllib.loads("\n".join(lines), parse_float=Decimal), slips()
         except tomllib.TOMLDecodeError as error:
             found = re.search(r"\(at line (\d+)", str(error))
             number = int(found[1]) if found else len(text.rstrip().split("\n"))
             mend = _mend(lines[number - 1])
             if mend is None:
-                return None, [*slips, (number, _explained(str(error), lines[number - 1]))]
-            cause, lines[number - 1] = mend
-            slips.append((number, f"{cause}; write: {lines[number - 1].strip()}"))
+                causes.pop(number, None)  # a fix that did not work is not offered
+                return None, [*slips(), (number, _explained(str(error), text.split("\n")[number - 1]))]
+            causes.setdefault(number, mend[0])
+            lines[number - 1] = mend[1]
         except (ValueError, ArithmeticError):
             long = re.search(r"[\d_]{15}", text)
             return None, [
                 (text.count("\n", 0, long.start() if long else 0) + 1, "a number is too long; shorten it")
             ]
-    return None, slips
+    return None, slips()
 
 
 def _too_deep(text: str) -> int | None:
@@ -69,21 +77,19 @@ def _mend(line: str) -> tuple[str, str] | None:
     """The cause of a slip in this line, and the line mended."""
     if len(line) > 2000:
         return None
+    unquoted = line if _is_header(line) else _BARE_VALUE.sub(_quoted, line)
     mends = (
         ("curly quotes are not TOML quotes", re.sub("[“”„«»]", '"', line)),
-        ("curly quotes are not TOML quotes", re.sub("[‘’]", '"', line)),
-        ("a special space stands outside the quotes", re.sub(r"[^\S \t]|[\u200b\ufeff]", " ", line)),
-        ("a number needs a decimal point", re.sub(r"(=\s*-?\d+),(\d+\s*(?:#.*)?)$", r"\1.\2", line)),
-        ("true and false are lower case", re.sub(r"(?i)=\s*(true|false)\b", lambda m: m[0].lower(), line)),
         ("an inch mark inside quotes needs a backslash", re.sub(r'(?<=\d)""(?!")', r'\\""', line)),
+        ("curly quotes are not TOML quotes", re.sub('[‘’]([^‘’"]*)[‘’]', r'"\1"', line)),
+        ("a special space stands outside the quotes", re.sub(r"[^\S \t]|[\u200b\ufeff]", " ", line)),
+        ("a number needs a decimal point", re.sub(r"(=\s*-?\d+),(\d+\s*(?:[,}#]|$))", r"\1.\2", line)),
         (
-            "a value with a unit or a word needs quotes",
-            re.sub(r"=\s*(\d+,\d+ ?[^\d\s,#\"][^,#\"]*?)\s*$", r'= "\1"', line),
+            "a number needs a digit before its point",
+            re.sub(r"(=\s*-?)(\.\d+\s*(?:[,}#]|$))", r"\g<1>0\2", line),
         ),
-        (
-            "a value with a unit or a word needs quotes",
-            line if _is_header(line) else _BARE_VALUE.sub(_quoted, line),
-        ),
+        ("true and false are lower case", re.sub(r"(?i)=\s*(true|false)\b", lambda m: m[0].lower(), line)),
+        ("a value with a unit or a word needs quotes", unquoted),
     )
     return next(((cause, mended) for cause, mended in mends if mended != line), None)
 
@@ -98,7 +104,7 @@ def _quoted(found: re.Match[str]) -> str:
     try:
         tomllib.loads(f"x = {found[3]}")
     except ValueError:
-        return f'{found[2]}"{found[3]}"'
+        return found[2] + json.dumps(found[3], ensure_ascii=False)
     return found[0]
 
 

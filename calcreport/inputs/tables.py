@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from difflib import get_close_matches
 from typing import Annotated, Any, TypeVar
 
 from pydantic import (
@@ -150,9 +151,7 @@ def _intensity(value: Any, info: ValidationInfo) -> Typed:
     return f.quantity(value, f.PRESSURE if has_width else f.LINE_LOAD)
 
 
-Intensity = Annotated[
-    Typed, PlainValidator(_intensity), WithJsonSchema({"type": "string", "examples": ["10 kN/m"]})
-]
+Intensity = Annotated[Typed, PlainValidator(_intensity), WithJsonSchema(f.quantity_schema(f.LINE_LOAD))]
 
 
 class LoadTable(Table):
@@ -355,6 +354,13 @@ _OTHER_NAMES = {
     "poisson": "nu", "density": "unit_weight", "alpha": "thermal_expansion", "k": "stiffness", "ix": "I",
     "iy": "I", "inertia": "I", "s": "W", "lengths": "spans", "length": "spans", "modulus": "E",
 }  # fmt: skip
+_HOMES: dict[str, type[Table]] = {  # a key lands in the table above it when its own header is left out
+    "project": ProjectTable,
+    "beam": BeamTable,
+    "material": MaterialTable,
+    "analysis": AnalysisTable,
+    "report": ReportTable,
+}
 
 
 def validated(model: type[T], data: Any, place: Place, faults: Faults) -> T | None:
@@ -387,4 +393,7 @@ def validated(model: type[T], data: Any, place: Place, faults: Faults) -> T | No
 
 def unknown_key(typed: str, known: list[str]) -> str:
     meant = [name for name in _OTHER_NAMES.get(folded(typed), "").split() if name in known]
+    homes = [name for name, model in _HOMES.items() if folded(typed) in map(folded, model.key_names())]
+    if len(homes) == 1 and not meant and not get_close_matches(folded(typed[:60]), known, 1, 0.8):
+        return f"unknown key here; it belongs under [{homes[0]}]"
     return "unknown key; " + suggestion(meant[0] if meant else typed, known, "keys here")

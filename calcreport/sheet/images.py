@@ -6,12 +6,13 @@ import io
 import warnings
 from dataclasses import dataclass
 from pathlib import Path
-from xml.etree import ElementTree
+from xml.parsers import expat
 
 from calcreport.errors import InputError
 
 LARGEST_IMAGE = 5 * 2**20
 MOST_PIXELS = 40_000_000
+DEEPEST = 100  # levels of SVG elements; drawing them is recursive
 
 
 @dataclass(frozen=True)
@@ -39,14 +40,38 @@ def checked_image(data: bytes) -> Image:
         raise InputError("is larger than the limit of 5 MB; save it smaller")
     if data.startswith((b"\x89PNG", b"\xff\xd8")):
         return Image(data, _raster_type(data))
-    if b"<!ENTITY" in data and data.count(b"&") > 200:
-        raise InputError("defines XML entities; save it as plain SVG")
-    try:
-        if ElementTree.fromstring(data).tag == "{http://www.w3.org/2000/svg}svg":
-            return Image(data, "image/svg+xml")
-    except (ElementTree.ParseError, ValueError, LookupError):
-        pass
+    if _is_svg(data):
+        return Image(data, "image/svg+xml")
     raise InputError("is not a PNG, JPEG or SVG image; save it as one of those")
+
+
+def _is_svg(data: bytes) -> bool:
+    """Drawing programs define a few short entities. Any that could swell the file are refused unexpanded."""
+    uses, depth, root = data.count(b"&"), 0, ""
+
+    def entity(name: str, is_parameter: bool, value: str | None, *rest: object) -> None:
+        if is_parameter or value is None or "&" in value or len(value) * uses > LARGEST_IMAGE:
+            raise InputError("defines XML entities; save it as plain SVG")
+
+    def start(tag: str, attributes: object) -> None:
+        nonlocal depth, root
+        depth, root = depth + 1, root or tag
+        if depth > DEEPEST:
+            raise InputError(f"has groups nested deeper than {DEEPEST} levels; save it as plain SVG")
+
+    def end(tag: str) -> None:
+        nonlocal depth
+        depth -= 1
+
+    parser = expat.ParserCreate(namespace_separator=" ")
+    parser.EntityDeclHandler, parser.StartElementHandler, parser.EndElementHandler = entity, start, end
+    try:
+        parser.Parse(data, True)
+    except InputError:
+        raise
+    except (expat.ExpatError, ValueError, LookupError):
+        return False
+    return root == "http://www.w3.org/2000/svg svg"
 
 
 def _raster_type(data: bytes) -> str:
