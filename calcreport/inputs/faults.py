@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 from typing import Any
+from unicodedata import normalize
 
 from calcreport.errors import InputError, Place
 from calcreport.inputs.syntax import Slip, key_lines
@@ -14,7 +15,7 @@ MOST_SHOWN = 50
 
 def folded(word: str) -> str:
     """Keys and keywords match whatever their letter case, and whether hyphenated or not."""
-    return word.strip().lower().replace("-", "_").replace(" ", "_")
+    return normalize("NFKC", word).strip().lower().replace("-", "_").replace(" ", "_")
 
 
 def suggestion(word: str, known: Iterable[str], what: str) -> str:
@@ -48,7 +49,8 @@ class Faults:
 
     def error(self) -> InputError:
         exact = key_lines(self.text)
-        loose = {_loosely(place): line for place, line in reversed(exact.items())}
+        ends = {_loosely(place[: i + 1])[-1] for place, _ in self.found for i in range(len(place))}
+        loose = {_loosely(p): line for p, line in reversed(exact.items()) if _loosely(p[-1:])[0] in ends}
         entries = list(self.slips)
         for place, message in list(dict.fromkeys(self.found))[: MOST_SHOWN + 1]:
             around = (place[:depth] for depth in range(len(place), 0, -1))

@@ -23,9 +23,18 @@ from calcreport.inputs.structure import (
     read_supports,
     require,
 )
+from calcreport.inputs.syntax import DEEPEST
 from calcreport.version import BEAM_FORMAT
 
-LIMITS = {"spans": 200, "loads": 2000, "cases": 50, "combinations": 200, "study values": 200}
+LIMITS = {
+    "spans": 200,
+    "loads": 2000,
+    "cases": 50,
+    "combinations": 200,
+    "study values": 200,
+    "varied inputs": 500,
+    "entries": 2000,  # of any other list or table
+}
 
 T = TypeVar("T", bound=t.Table)
 
@@ -149,6 +158,8 @@ def _check_format_and_limits(faults: Faults) -> None:
         ),
         "combinations": (("combinations",), entry(data, "combinations")),
         "study values": (("study", "values"), entry(entry(data, "study"), "values")),
+        "varied inputs": (("study", "vary"), entry(entry(data, "study"), "vary")),
+        "entries": _longest(data, ()),
     }
     if isinstance(declared := entry(data, "cases"), Mapping) and len(declared) > LIMITS["cases"]:
         counted["cases"] = ("cases",), declared
@@ -158,6 +169,17 @@ def _check_format_and_limits(faults: Faults) -> None:
                 place, f"{len(items):,} {what} are more than the limit of {LIMITS[what]:,}; split the job"
             )
             raise faults.error()
+
+
+def _longest(holder: Any, place: Place) -> tuple[Place, Any]:
+    """The list or table with the most entries, or the first that is past the limit."""
+    longest = place, holder
+    for key, item in holder.items() if isinstance(holder, Mapping) else enumerate(holder):
+        if len(longest[1]) > LIMITS["entries"]:
+            break
+        if isinstance(item, list | Mapping) and len(place) < DEEPEST:
+            longest = max(longest, _longest(item, (*place, key)), key=lambda found: len(found[1]))
+    return longest
 
 
 def _check_top_level(faults: Faults) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import hashlib
+import re
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -19,6 +20,8 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 ENCODINGS = (*(name for _, name in _MARKS), "cp1252")
+# Cyrillic, Greek or Japanese in their own code pages come out as runs that no Western language has.
+_OTHER_SCRIPT = re.compile("[À-ÿ]{4}|(?:ƒ.){3}")
 
 
 @dataclass(frozen=True)
@@ -51,7 +54,7 @@ class Source:
             text = self.data.decode(self.encoding)
         except UnicodeDecodeError:
             text = "\0"
-        if "\0" in text:
+        if "\0" in text or (self.encoding == "cp1252" and _OTHER_SCRIPT.search(text)):
             raise InputError(
                 f"{self.shown}: not a text file in a known encoding; save the beam file as UTF-8 text"
             )

@@ -9,7 +9,7 @@ from typing import Any, cast
 
 from calcreport.beam.job import Job
 from calcreport.errors import InputError
-from calcreport.inputs.faults import Faults, entry, folded, suggestion
+from calcreport.inputs.faults import MOST_SHOWN, Faults, entry, folded, suggestion
 from calcreport.inputs.fields import NUMBER, quantity
 from calcreport.inputs.listing import listed_inputs
 from calcreport.inputs.reader import Tables, read_tables
@@ -39,7 +39,7 @@ def read_variants(tables: Tables, faults: Faults) -> tuple[Variant, ...]:
                 keys.append(_assign(data, dotted.split("."), value, tables))
             except InputError as error:
                 faults.add(("study", "vary", position), f'"{dotted}" {error}')
-        if len(keys) < len(study.vary) or not keys:
+        if len(keys) < len(study.vary) or not keys or len(faults.found) > MOST_SHOWN:
             break
         inner = Faults("", "", data)
         try:
@@ -68,6 +68,8 @@ def _typed_value(key: str, value: str, inputs: Mapping[str, Typed]) -> Typed | N
     """`value` as it was read for `key`; None if that input is no number."""
     if key.split(".")[:3:2] == ["combinations", "factors"]:  # the listing has these sorted into pairs
         return quantity(value, NUMBER)
+    if key in inputs:
+        return inputs[key]
     return next((found for name, found in inputs.items() if f"{name}.".startswith(f"{key}.")), None)
 
 

@@ -113,6 +113,8 @@ def _explained(error: str, line: str) -> str:
     cure = "check its quotes, commas and brackets, and those of the line before"
     if "twice" in cause or "overwrite" in cause:
         cure = "give each key and table once, and start each load with [[loads]]"
+    elif line.lstrip().startswith("```"):
+        cure = "remove this Markdown fence, and the one that closes it"
     elif "\\" in cause:
         cure = 'write a backslash as "\\\\", or use "/" in a path'
     return f"not valid TOML ({cause[:100]}) in `{line.strip()[:80]}`; {cure}"
@@ -129,8 +131,8 @@ def key_lines(text: str) -> dict[Place, int]:
     line, header = 1, 0
 
     def note(place: Place) -> None:
-        for depth in range(len(place)):
-            lines.setdefault(place[: depth + 1], line)
+        while place and place not in lines:
+            lines[place], place = line, place[:-1]
 
     for token in (found[0] for found in _TOKEN.finditer(text)):
         if token == "\n" and not stack:

@@ -23,7 +23,7 @@ from pydantic import (
 from calcreport.beam.sections import SHAPES
 from calcreport.errors import InputError, Place
 from calcreport.inputs import fields as f
-from calcreport.inputs.faults import Faults, folded, suggestion
+from calcreport.inputs.faults import MOST_SHOWN, Faults, folded, suggestion
 from calcreport.inputs.fields import Flag, Line, Name, OneOrList, Position, Reads, Spans, Texts, Word
 from calcreport.sheet.stationery import ACCENT, checked_colour
 from calcreport.units.unit import Typed
@@ -365,6 +365,8 @@ _HOMES: dict[str, type[Table]] = {  # a key lands in the table above it when its
 
 def validated(model: type[T], data: Any, place: Place, faults: Faults) -> T | None:
     """The table, or None after adding each of its faults."""
+    if len(faults.found) > MOST_SHOWN:  # no more would be shown
+        return None
     try:
         return model.model_validate(data)
     except ValidationError as failure:

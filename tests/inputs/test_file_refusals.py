@@ -207,6 +207,13 @@ def test_past_a_limit_nothing_else_is_read(sizes, limit):
     assert limit in fault
 
 
+def test_no_list_or_table_is_unbounded():
+    (fault,) = faults(BASE + "[report]\nstations = [" + "1, " * 2001 + "]")
+    assert "line 16: report.stations: 2,001 entries are more than the limit of 2,000" in fault
+    assert "limit of 2,000" in faults(BASE + "".join(f"key{i} = 1\n" for i in range(2001)))[0]
+    assert "limit of 500" in faults(BASE + "[study]\nvary = [" + '"section.h", ' * 501 + "]")[0]
+
+
 def peak_memory(action):
     tracemalloc.start()
     try:
@@ -244,7 +251,7 @@ def test_a_number_of_thousands_of_digits():
 
 
 def test_a_flood_of_faults_is_cut_short():
-    found = faults(BASE + "".join(f"key{i} = 1\n" for i in range(5000)))
+    found = faults(BASE + "".join(f"key{i} = 1\n" for i in range(500)))
     assert len(found) == 51 and "more faults follow" in found[-1]
 
 

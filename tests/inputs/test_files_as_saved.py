@@ -42,6 +42,13 @@ def test_what_is_not_text(data):
     assert "save the beam file as UTF-8" in faults(data)[0]
 
 
+@pytest.mark.parametrize(
+    ("title", "encoding"), [("Балка", "cp1251"), ("Δοκός", "cp1253"), ("ビーム", "cp932")]
+)
+def test_another_code_page_is_not_taken_for_windows_1252(title, encoding):
+    assert "as UTF-8" in faults(f'[project]\ntitle = "{title}"\n{BASE}'.encode(encoding))[0]
+
+
 def test_what_cannot_be_opened(tmp_path):
     with pytest.raises(InputError, match=r"none\.toml: no such file"):
         load(tmp_path / "none.toml")
@@ -49,7 +56,9 @@ def test_what_cannot_be_opened(tmp_path):
         load(tmp_path)
 
 
-@pytest.mark.parametrize("case", [str.upper, str.lower, str.title])
+@pytest.mark.parametrize(
+    "case", [str.upper, str.lower, str.title, lambda text: text.replace("pin", "ｐｉｎ")]
+)
 def test_letter_case_of_keys_keywords_and_units(case):
     text = changed('"6 m"]', '"6 m"]\nsupports = ["fixed", "roller", { type = "pin" }]')
     text += '[[loads]]\ntype = "settlement"\nsupport = "B"\nvalue = "1 cm"\n'
@@ -109,6 +118,7 @@ def test_a_toml_error_without_a_fix_names_its_line():
     assert re.match(
         r"b.toml, line 7: not valid TOML .*`\[section`", faults(changed("[section]", "[section"))[0]
     )
+    assert "Markdown fence" in faults(f"```toml\n{BASE}```")[0]
     assert "[[loads]]" in faults(BASE + 'type = "point"\n')[0]
 
 
