@@ -65,3 +65,52 @@ def run():
         return Ran(status, out.getvalue(), err.getvalue())
 
     return run
+
+
+# With q = 10 kN/m and L = 6 m: M_B = -qL²/8 = -45 kN·m, R_B = 1.25 qL = 75 kN, R_A = 22.5 kN, and the
+# span moment is 9qL²/128 = 25.3125 kN·m at 2.25 m.
+_TWO_SPANS = """\
+[project]
+title = "Beam B1"
+revision = "A"
+
+[beam]
+spans = ["6 m", "6 m"]
+
+[material]
+E = "30 GPa"
+
+[section]
+shape = "rectangle"
+b = "300 mm"
+h = "500 mm"
+
+[[loads]]
+type = "uniform"
+q = "10 kN/m"
+
+[[checks]]
+type = "moment"
+name = "Bending"
+sagging = "50 kN*m"
+hogging = "50 kN*m"
+
+[report]
+detail = "summary"
+"""
+
+
+@pytest.fixture(scope="session")
+def two_spans():
+    """`two_spans(path, {"10 kN/m": "12 kN/m"})` writes a small beam file, with those replacements."""
+
+    def write(path, edits=None):
+        text = _TWO_SPANS
+        for old, new in (edits or {}).items():
+            assert old in text, f"the beam file has no {old!r}"
+            text = text.replace(old, new)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(text.encode())
+        return path
+
+    return write
