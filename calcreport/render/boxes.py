@@ -1,7 +1,7 @@
 """The boxes that maths is built of, as HTML with known sizes, and the breaking of rows of them into lines.
 
-WeasyPrint has no MathML, so sizes come from the font's metrics, in ems. A fraction's bar then lies on the axis
-in every browser, and a line that is too long is known to be so before anything is laid out.
+WeasyPrint has no MathML, so sizes come from the font's metrics, in ems. A fraction's bar then lies on the
+axis in every browser, and a line that is too long is known to be so before anything is laid out.
 """
 
 from __future__ import annotations
@@ -62,7 +62,9 @@ def stack(rows: Sequence[tuple[Box, float]], top: float | None = None, kind: str
     width = max(box.width * size for box, size in rows)
     sized = ((box.html, "" if size == 1 else f' style="font-size:{size}em"') for box, size in rows)
     html = "".join(f"<span{style}>{content}</span>" for content, style in sized)
-    return Box(_block(html, width, height - up - rows[-1][0].down * rows[-1][1], kind), width, up, height - up)
+    return Box(
+        _block(html, width, height - up - rows[-1][0].down * rows[-1][1], kind), width, up, height - up
+    )
 
 
 def table(rows: Sequence[Sequence[Box]], gap: float = 0.9, align: str = "right") -> Box:
@@ -86,12 +88,16 @@ def squared(inner: Box) -> Box:
 def _stretched(glyph: str, span: tuple[float, float], low: float, high: float, across: float) -> Box:
     scale = (high - low) / (span[1] - span[0])
     width = fonts.width(glyph) * across
-    style = f"width:{width:.2f}em;transform:translateY({span[1] * scale - high:.2f}em) scale({across},{scale:.2f})"
+    transform = f"translateY({span[1] * scale - high:.2f}em) scale({across},{scale:.2f})"
+    style = f"width:{width:.2f}em;transform:{transform}"
     return Box(f'<span class="tall" style="{style}">{glyph}</span>', width)
 
 
 def fence(glyph: str, inner: Box) -> Box:
     """A bracket as tall as `inner`."""
+    if glyph == "|":
+        bar = _stretched(glyph, _GLYPHS[glyph], 0.06 - inner.down, inner.up - 0.12, 1.0)
+        return Box(f'<span class="bar">{bar.html}</span>', bar.width + 0.2)
     if inner.up + inner.down < 1.6:
         return text(glyph)
     return _stretched(glyph, _GLYPHS[_OPENING.get(glyph, glyph)], 0.12 - inner.down, inner.up - 0.12, 1.1)
@@ -113,7 +119,7 @@ def script(inner: Box, tag: str, base: Box | None = None) -> Box:
 
 def integral_sign(start: Box, end: Box) -> Box:
     sign = Box('<span class="integral">∫</span>', fonts.width("∫") * 1.75, 1.39, 0.72)
-    indented = end._replace(html=f"\xa0{end.html}", width=end.width + 0.25)
+    indented = end._replace(html=f"\xa0\xa0{end.html}", width=end.width + 0.6)
     limits = stack([(indented, SCRIPT), (text("\xa0"), 0.45), (start, SCRIPT)], kind="stack left")
     return packed([sign, limits])
 

@@ -57,7 +57,9 @@ def _titled(label: Text, unit: Unit) -> Text:
     return (*label, *((" (", unit, ")") if unit.parts else ())) if label else (unit,)
 
 
-def _scale(values: Sequence[float], log: bool, bins: int, tight: bool) -> tuple[Callable[[float], float], list[float]]:
+def _scale(
+    values: Sequence[float], log: bool, bins: int, tight: bool
+) -> tuple[Callable[[float], float], list[float]]:
     """A map from values to 0 … 1, and the ticks."""
     low, high = min(values), max(values)
     if log:
@@ -67,7 +69,9 @@ def _scale(values: Sequence[float], log: bool, bins: int, tight: bool) -> tuple[
     if high - low <= 1e-9 * max(abs(low), abs(high)):
         low, high = low - (abs(low) or 1) / 2, high + (abs(high) or 1) / 2
     slack = 1e-6 * (high - low)
-    ticks = [float(t) for t in MaxNLocator(bins, steps=[1, 2, 2.5, 5, 10]).tick_values(low + slack, high - slack)]
+    ticks = [
+        float(t) for t in MaxNLocator(bins, steps=[1, 2, 2.5, 5, 10]).tick_values(low + slack, high - slack)
+    ]
     if not tight:
         low, high = ticks[0], ticks[-1]
     ticks = [t * (abs(t) > slack) for t in ticks if low - slack <= t <= high + slack]
@@ -77,7 +81,9 @@ def _scale(values: Sequence[float], log: bool, bins: int, tight: bool) -> tuple[
 def _axes(chart: Chart, frame: tuple[float, ...], strokes: list[Stroke], labels: list[Label]) -> None:
     left, bottom, right, top = frame
     heights = [y for line in chart.lines for y in line.y if y is not None]
-    across, x_ticks = _scale([x for line in chart.lines for x in line.x], chart.log_x, int(right - left) // 42, True)
+    across, x_ticks = _scale(
+        [x for line in chart.lines for x in line.x], chart.log_x, int(right - left) // 42, True
+    )
     up, y_ticks = _scale(heights or [0.0], False, 5, False)
 
     def X(x: float) -> float:
@@ -94,11 +100,15 @@ def _axes(chart: Chart, frame: tuple[float, ...], strokes: list[Stroke], labels:
         labels.append(Label((Numeral(figures(y, 8)),), ((left - 4, Y(y), 1, 0.5),), "faint"))
     name = chart.y_label or (chart.lines[0].label if len(chart.lines) == 1 else ())
     labels.append(Label(_titled(name, chart.y_unit), ((left, top + 4, 0, 0),), room=right - left))
-    labels.append(Label(_titled(chart.x_label, chart.x_unit), ((right, bottom - 14, 1, 1),), room=right - left))
+    labels.append(
+        Label(_titled(chart.x_label, chart.x_unit), ((right, bottom - 14, 1, 1),), room=right - left)
+    )
 
     for i, line in enumerate(chart.lines):
         for known, group in groupby(zip(line.x, line.y), lambda point: point[1] is not None):
             points = tuple((X(x), Y(y)) for x, y in group if known and y is not None)
             strokes += [Stroke(points, _CURVES[i % len(_CURVES)])] * (len(points) > 1)
             for x, y in points if chart.points and len(points) <= 30 else ():
-                strokes.append(Stroke(((x - 1.6, y), (x, y + 1.6), (x + 1.6, y), (x, y - 1.6), (x - 1.6, y)), "solid"))
+                strokes.append(
+                    Stroke(((x - 1.6, y), (x, y + 1.6), (x + 1.6, y), (x, y - 1.6), (x - 1.6, y)), "solid")
+                )

@@ -65,7 +65,12 @@ def fragment_html(sheet: Sheet, entries: list[Entry]) -> str:
     """Entries with their styles, to stand inside another page such as a notebook."""
     viewer = Viewer(sheet, Setter("", True), sheet.stationery.accent)
     member = Member("", sheet.stationery, "", [viewer.view(entry) for entry in entries])
-    context = {"member": member, "accent": sheet.stationery.accent, "medium": "screen", "fonts": Markup(_FONTS)}
+    context = {
+        "member": member,
+        "accent": sheet.stationery.accent,
+        "medium": "screen",
+        "fonts": Markup(_FONTS),
+    }
     html = _environment((), False).get_template("fragment.html").render(context)
     return html.replace(_FONTS, fonts.font_rules(html), 1)
 
@@ -88,7 +93,8 @@ def _html(document: Document, medium: str) -> str:
         "title_block_height": max(_title_block_height(sheet.stationery) for sheet in document.sheets),
         "version": VERSION,
         "input_hash": document.input_hash,
-        "review_key": document.input_hash or hashlib.sha256(document.record or repr(members).encode()).hexdigest(),
+        "review_key": document.input_hash
+        or hashlib.sha256(document.record or repr(members).encode()).hexdigest(),
         "record": Markup(document.record.decode().replace("<", "\\u003c")),
         "fonts": Markup(_FONTS),
     }
@@ -111,7 +117,9 @@ def _title_block_height(stationery: Stationery) -> float:
 
     s = stationery
     upper = max(lines(s.project, 182), lines(s.number, 72), lines(s.revision, 62))
-    lower = max(lines(s.title, 182, "bold"), lines(s.date, 72), lines(s.prepared_by, 62), lines(s.checked_by, 70))
+    lower = max(
+        lines(s.title, 182, "bold"), lines(s.date, 72), lines(s.prepared_by, 62), lines(s.checked_by, 70)
+    )
     return max(24 + 11.4 * (upper + lower), 8 + 11.4 * lines(s.company, 110, "bold") + (28 if s.logo else 0))
 
 
@@ -143,7 +151,9 @@ def _environment(overrides: tuple[tuple[str, str], ...], sandboxed: bool) -> jin
 def _template_fault(error: Exception, overrides: Mapping[str, str]) -> InputError:
     name, line = getattr(error, "name", None), getattr(error, "lineno", None)
     if not isinstance(error, jinja2.TemplateSyntaxError):
-        frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == "<template>"]
+        frames = [
+            frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == "<template>"
+        ]
         name, line = " or ".join(sorted(overrides)), frames[-1].lineno if frames else None
     cause = f'there is no template "{error.name}"' if isinstance(error, jinja2.TemplateNotFound) else error
     place = f"template {name}" + (f", line {line}" if line else "")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 import re
 from collections import defaultdict
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import matplotlib
 from matplotlib.backends.backend_svg import RendererSVG
@@ -76,7 +76,7 @@ def svg_of(drawing: Drawing, accent: str) -> str:
     out = io.StringIO()
     with matplotlib.rc_context({"svg.fonttype": "none", "svg.id": None, "path.simplify": False}):
         metadata = dict.fromkeys(("Date", "Creator", "Format", "Type"))
-        renderer: Any = RendererSVG(drawing.width, drawing.height, out, metadata=metadata)
+        renderer = cast(Any, RendererSVG)(drawing.width, drawing.height, out, metadata=metadata)
         for name, style in STYLES.items():
             if by_style[name]:  # one path per style: a PDF's layout time goes by the element
                 _draw(renderer, by_style[name], style, colours)

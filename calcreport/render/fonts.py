@@ -53,7 +53,7 @@ def font_rules(text: str) -> str:
 @lru_cache(maxsize=4)
 def _rules(characters: frozenset[str]) -> str:
     wanted = {ord(character) for character in characters} | {0xA0}
-    faces = {face: wanted for face in ("regular", "italic", "bold")}
+    faces = dict.fromkeys(("regular", "italic", "bold"), wanted)
     lacking = {code for code in wanted for face in faces if not _font(face).get_nominal_glyph(code)}
     if lacking := {code for code in lacking if _font("fallback").get_nominal_glyph(code)}:
         faces["fallback"] = lacking

@@ -58,7 +58,9 @@ class Setter:
                 widths += [boxes.packed(group).width for group in others]
             elif isinstance(part, str | Link | Styled):
                 face = "bold" if isinstance(part, Styled) else "regular"
-                for i, word in enumerate((part if isinstance(part, str) else part.text).replace("\n", " ").split(" ")):
+                for i, word in enumerate(
+                    (part if isinstance(part, str) else part.text).replace("\n", " ").split(" ")
+                ):
                     widths[-1] += 0.25 * (i > 0)
                     widths += [0.0] * (i > 0)
                     widths[-1] += fonts.width(word, face)
@@ -68,7 +70,7 @@ class Setter:
 
     def _unbroken(self, row: Row) -> str:
         """The row, which a browser may break only where maths may be broken."""
-        pieces = []
+        pieces: list[str] = []
         for group in boxes.groups(row, 99):
             html = boxes.packed(group).html
             space = " " if html.startswith(" ") else "<wbr>" * bool(pieces and self.screen)
@@ -91,6 +93,8 @@ class Setter:
 
     def lines(self, row: Row, room: float) -> list[MathLine]:
         return [
-            MathLine(round(indent, 2), Markup(self._unbroken(line) if self.screen else boxes.packed(line).html))
+            MathLine(
+                round(indent, 2), Markup(self._unbroken(line) if self.screen else boxes.packed(line).html)
+            )
             for indent, line in boxes.broken(row, room, self.indent(row))
         ]

@@ -24,7 +24,7 @@ class Placed(NamedTuple):
 
 
 def placed_labels(drawing: Drawing, obstacles: Iterable[Stroke]) -> list[Placed]:
-    """A label with no clear spot is left out, since its value is also in a table. One spot means: put it there."""
+    """A label with no clear spot is left out: its value is also in a table. A sole spot is always used."""
     segments = [(*a, *b) for stroke in obstacles for a, b in zip(stroke.points, stroke.points[1:])]
     lines = np.array(segments).reshape(-1, 4)
     taken: list[tuple[float, float, float, float]] = []

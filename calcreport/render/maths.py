@@ -92,7 +92,9 @@ class Typesetter:
             value = expr.args[0] if expr.op == "symbol" and len(list(leaves(expr.args[0]))) <= 12 else None
             shown = "" if value is None else runs.html(_spelled(value))
             tip = f' data-value="{escape(shown)}" data-about="{escape(expr.about)}"'
-        return box._replace(html=f'<a class="sym" href="#{self.prefix}step-{escape(expr.step)}"{tip}>{box.html}</a>')
+        return box._replace(
+            html=f'<a class="sym" href="#{self.prefix}step-{escape(expr.step)}"{tip}>{box.html}</a>'
+        )
 
     def _fenced(self, row: Row, pair: str = "()") -> Row:
         inner = packed(row)
@@ -102,7 +104,9 @@ class Typesetter:
         own = PRODUCT if expr.op == "solve" else rank(expr)
         if expr.op == "neg" and not first:
             own = ATOM  # it brackets itself
-        return self.row(expr, depth, first, upright) if own >= least else self._fenced(self.row(expr, depth + 3))
+        return (
+            self.row(expr, depth, first, upright) if own >= least else self._fenced(self.row(expr, depth + 3))
+        )
 
     def _listed(self, items: Sequence[Expr], depth: int, between: str = ",") -> Row:
         row = self.row(items[0], depth)
@@ -113,11 +117,14 @@ class Typesetter:
     def _product(self, expr: Expr, depth: int, first: bool, upright: bool) -> Row:
         a, b = expr.args
         left = self._operand(a, SUM if a.op == "neg" else PRODUCT, depth, first, upright and len(a.shape) > 1)
-        right = self._operand(b, POWER if b.op == "matmul" or expr.op == "matmul" else PRODUCT, depth, False, upright)
+        right = self._operand(
+            b, POWER if b.op == "matmul" or expr.op == "matmul" else PRODUCT, depth, False, upright
+        )
         if a.op == "sum" or (a.op == "mul" and a.args[1].op == "sum"):
             left = self._fenced(left)
-        numeric = next(leaves(b)).op == "number" and not (b.op == "add" and any(x.name for x in leaves(b)))
-        return [*left, text(" × " if numeric and expr.op == "mul" else "·", depth + 2), *right]
+        numeric = b.op == "number" or not any(leaf.name and leaf.name != "pi" for leaf in leaves(b))
+        dot = " · " if max(left[-1].up, right[0].up) > 1 else "·"
+        return [*left, text(" × " if numeric and expr.op == "mul" else dot, depth + 2), *right]
 
     def _quotient(self, a: Expr, b: Expr, depth: int, first: bool) -> Row:
         if not self.flat and not a.shape and not b.shape:
@@ -144,7 +151,11 @@ class Typesetter:
         if expr.op == "root":
             box = boxes.radical(self.box(base))
             if box.width <= self.room and not self.flat:
-                return [box] if expr.args[1].si == 2 else [boxes.script(self._small(expr.args[1]), "sup", box), box]
+                return (
+                    [box]
+                    if expr.args[1].si == 2
+                    else [boxes.script(self._small(expr.args[1]), "sup", box), box]
+                )
             exponent = packed([text("1/"), self._small(expr.args[1])])
         else:
             exponent = text("T") if expr.op == "transpose" else self._small(expr.args[1])
@@ -176,7 +187,11 @@ class Typesetter:
         row: Row = []
         for entries_of_row in rows:
             inner = self._listed(entries_of_row, depth + 4)
-            row += [text(","), text(" ", depth + 3), *(self._fenced(inner, "[]") if len(expr.shape) > 1 else inner)]
+            row += [
+                text(","),
+                text(" ", depth + 3),
+                *(self._fenced(inner, "[]") if len(expr.shape) > 1 else inner),
+            ]
         return [*self._fenced(row[2:], "[]"), *suffix]
 
     def _cases(self, expr: Expr, depth: int) -> Row:
@@ -189,22 +204,29 @@ class Typesetter:
         inner = boxes.table([[packed(value), packed(when)] for value, when in lines], 1.2, "left")
         if inner.width + 1 <= self.room and inner.up + inner.down < _TALLEST and not self.flat:
             return [boxes.fence("{", inner), inner, text(" ")]
-        row = [box for value, when in lines for box in (text(";"), text(" ", depth + 3), *value, text(" ", depth + 4), *when)]
+        row = [
+            box
+            for value, when in lines
+            for box in (text(";"), text(" ", depth + 3), *value, text(" ", depth + 4), *when)
+        ]
         return self._fenced(row[2:], "{}")
 
     def _over_range(self, expr: Expr, depth: int) -> Row:
         body, variable, start, end = expr.args[:4]
         if expr.op == "tabulate":
             row = self._fenced(self.row(body, depth + 3), "[]")
+            ranges: Row = []
             for counter, size in zip(expr.args[1::3], expr.args[3::3]):
-                row += [text(","), text(" ", depth + 1), self.box(counter), text(" = 1 … "), self.box(size)]
-            return row
+                ranges += [text(", "), self._small(counter), text(" = 1…"), self._small(size)]
+            return [*row, boxes.script(packed(ranges[1:]), "sub", packed(row))]
         inner = self._operand(body, PRODUCT, depth + 3, False, False)
         name, low, high = self._small(variable), self._small(start), self._small(end)
         if expr.op == "integral":
             return [boxes.integral_sign(low, high), *inner, text(" d"), name]
         if expr.op in EXTREMES:
-            word = ("arg " if expr.op.startswith("where") else "") + ("max" if "largest" in expr.op else "min")
+            word = ("arg " if expr.op.startswith("where") else "") + (
+                "max" if "largest" in expr.op else "min"
+            )
             limits = packed([low, text(" ≤ "), name, text(" ≤ "), high])
             return [boxes.stack([(text(word), 1), (limits, SCRIPT)], boxes.UP), text(" "), *inner]
         rows = [(high, SCRIPT), (text("∑"), 1.2), (packed([name, text("="), low]), SCRIPT)]

@@ -51,7 +51,9 @@ def of_name(name: str) -> Runs:
         slanted = re.fullmatch("[A-Za-z]{1,3}|[α-οϑρ-ω]", letter)
         runs.append(Run(letter, "italic" if slanted else "regular"))
     runs += [Run(above, script=1)] * bool(above)
-    for word in re.findall(r"[A-Za-z]+|[^A-Za-z]+", below.strip("_").replace("_", ",") if name[0] != "_" else ""):
+    for word in re.findall(
+        r"[A-Za-z]+|[^A-Za-z]+", below.strip("_").replace("_", ",") if name[0] != "_" else ""
+    ):
         runs.append(Run(_GREEK.get(word, word), "italic" if _COUNTERS.fullmatch(word) else "regular", -1))
     return merged(runs)
 

@@ -26,7 +26,9 @@ def system_parts(system: System, setter: Setter, room: float) -> list[Shown]:
     unit = rows[0] / columns[0] if uniform else ONE
     name, unknowns, right = map(maths.box, system.names)
     parts: list[Shown] = [[name, text("·"), unknowns, text(" = "), right]]
-    notes: list[Shown] = [] if uniform else [("Each coefficient is in its row's unit per unit of its unknown.",)]
+    notes: list[Shown] = (
+        [] if uniform else [("Each coefficient is in its row's unit per unit of its unknown.",)]
+    )
 
     if len(rows) <= _MOST_ROWS:
         cells = [[of_runs(runs.of_digits(entry)) for entry in row] for row in printed.matrix]
@@ -36,7 +38,12 @@ def system_parts(system: System, setter: Setter, room: float) -> list[Shown]:
             loads = _vector(printed.right_sides[0], rows, printed.power)
             whole = [*matrix, text(" · "), names, text(" = ", 0), *loads]
             if boxes.packed([*matrix, names]).width + 1 <= room:
-                return [*parts, whole, *notes, [names, text(" = "), *_vector(printed.solutions[0], columns, 0)]]
+                return [
+                    *parts,
+                    whole,
+                    *notes,
+                    [names, text(" = "), *_vector(printed.solutions[0], columns, 0)],
+                ]
         if boxes.packed([name, *matrix]).width + 2 <= room:
             return [*parts, [name, text(" = "), *matrix], *notes, *_sides(system)]
     return [*parts, *_coefficients(system, unit), *notes, *_sides(system)]
@@ -66,7 +73,7 @@ def _coefficients(system: System, unit: Unit) -> list[Shown]:
     """The band of a banded matrix, or else all of it."""
     matrix, size, power = system.printed.matrix, len(system.unknowns), system.printed.power
     band = max(abs(i - j) for i, row in enumerate(matrix) for j, entry in enumerate(row) if entry != "0")
-    keys = [((str(i + 1),), (unknown,)) for i, unknown in enumerate(system.unknowns)]
+    keys: list[tuple[Text, Text]] = [((str(i + 1),), (unknown,)) for i, unknown in enumerate(system.unknowns)]
     heads = (Column(prose("Row `i`")), Column(("Unknown",)))
     if 2 * band + 1 >= size:
         columns = [Column(_indexed(system.names[0], f"i,{j + 1}"), unit, power) for j in range(size)]
@@ -79,7 +86,10 @@ def _coefficients(system: System, unit: Unit) -> list[Shown]:
         (*key, *((Numeral(matrix[i][i + k]),) if 0 <= i + k < size else () for k in offsets))
         for i, key in enumerate(keys)
     ]
-    return [("The matrix is banded: every coefficient that is not listed is 0.",), Grid((*heads, *columns), tuple(rows), 2)]
+    return [
+        ("The matrix is banded: every coefficient that is not listed is 0.",),
+        Grid((*heads, *columns), tuple(rows), 2),
+    ]
 
 
 def _sides(system: System) -> list[Shown]:
@@ -90,11 +100,16 @@ def _sides(system: System) -> list[Shown]:
         sign, base = ("−", right.args[0]) if right.op == "neg" else ("", right)
         columns = [
             Column(("Loading",)),
-            *(Column((sign, *_indexed(base, str(i))), u, printed.power) for i, u in enumerate(system.row_units, 1)),
+            *(
+                Column((sign, *_indexed(base, str(i))), u, printed.power)
+                for i, u in enumerate(system.row_units, 1)
+            ),
             *(Column((x,), x.unit) for x in system.unknowns),
         ]
         sides = zip(system.loadings, printed.right_sides, printed.solutions)
-        return [Grid(tuple(columns), tuple((name, *((Numeral(v),) for v in (*b, *x))) for name, b, x in sides))]
+        return [
+            Grid(tuple(columns), tuple((name, *((Numeral(v),) for v in (*b, *x))) for name, b, x in sides))
+        ]
 
     mixed = len(set(units)) > 1
     columns = [Column(("Unknown",))]

@@ -68,7 +68,9 @@ def table_blocks(grid: Grid, setter: Setter, room: float) -> list[TableBlock]:
             )
             for i in chosen
         ]
-        blocks.append(TableBlock(columns, [[setter.text(row[i]) for i in chosen] for row in grid.rows], grid.total))
+        blocks.append(
+            TableBlock(columns, [[setter.text(row[i]) for i in chosen] for row in grid.rows], grid.total)
+        )
     return blocks
 
 

@@ -25,6 +25,7 @@ from calcreport.sheet.stored import digest
 from calcreport.sheet.system import System
 from calcreport.sheet.text import Numeral, plain_text, verdict
 from calcreport.sheet.worked import Worked
+from calcreport.units.unit import ONE
 
 # In points; the style sheets have the same. Every paper has room for the narrowest's page.
 PAGE_WIDTH = 496.0
@@ -92,16 +93,17 @@ class Viewer:
         view.kind, view.style = "step", step.kind.replace(" ", "-")
         view.text, view.ref = setter.text(step.description), setter.text(step.ref)
         parts = self._parts(step)
-        if isinstance(step, Calc) and step.sketch:
+        room = PAGE_WIDTH - (NUMBER_MARGIN if step.number else 0)
+        if isinstance(step, Worked) and step.sketch:
             view.blocks.append(self._picture(step.sketch, "Arrangement of the loads"))
+            room -= step.sketch.width + 12
         elif len(parts) == 1 and isinstance(parts[0], list) and isinstance(step, Calc | Function):
             box, words = boxes.packed(parts[0]), setter.words(step.description)
             lines = 2.4 if box.up + box.down > 2 else 1.0
             fits = sum(words) * SIZE < (DESCRIPTION - 8) * (1 if lines == 1 else 1.6) and max(words) < 12
-            view.beside = fits and box.width < _ROOM + 1 - DESCRIPTION / SIZE and bool(step.description)
+            view.beside = fits and box.width < _ROOM + 1 - DESCRIPTION / SIZE * bool(step.description)
         for part in parts:
             if isinstance(part, e.Grid):
-                room = PAGE_WIDTH - (NUMBER_MARGIN if step.number else 0)
                 view.blocks += [Block("table", table=block) for block in table_blocks(part, setter, room)]
             elif isinstance(part, list):
                 view.blocks.append(Block("maths", setter.lines(part, _ROOM)))
@@ -147,7 +149,15 @@ class Viewer:
         setter, maths = self._setter, self._setter.maths(_ROOM - 4)
         outcome = Box("  " + setter.text((verdict(step.passed),)).__html__(), 4.5, level=0)
         outcome = outcome._replace(html=f' <span class="verdict">{outcome.html.strip()}</span>')
-        rows = [[text("Required: "), *maths.row(step.condition), text(";"), text(" here ", 0), *maths.row(step.comparison)]]
+        rows = [
+            [
+                text("Required: "),
+                *maths.row(step.condition),
+                text(";"),
+                text(" here ", 0),
+                *maths.row(step.comparison),
+            ]
+        ]
         if step.ratio is not None and step.result is not None:
             sides = [side for side in (step.ratio, step.substitution, step.result) if side is not None]
             sides = list({plain(side): side for side in sides}.values())
@@ -169,16 +179,22 @@ class Viewer:
         return self._picture(content, caption)
 
     def _picture(self, drawing: Drawing, caption: str) -> Block:
-        from calcreport.render.drawings import svg_of  # matplotlib is slow to load, and many sheets draw nothing
+        from calcreport.render.drawings import (
+            svg_of,  # matplotlib is slow to load, and many sheets draw nothing
+        )
 
         svg, label = svg_of(drawing, self._accent), escape(caption or "Drawing")
         if self._setter.screen:
             style = f"width:{drawing.width / SIZE:.1f}em"
-            return Block("picture", html=Markup(f'<svg role="img" aria-label="{label}" style="{style}"{svg[4:]}'))
+            return Block(
+                "picture", html=Markup(f'<svg role="img" aria-label="{label}" style="{style}"{svg[4:]}')
+            )
         self.lettering.append(svg)
         style = f"width:{drawing.width:.1f}pt;height:{drawing.height:.1f}pt"
         source = data_url(Image(svg.encode(), "image/svg+xml"))
-        return Block("picture", html=Markup(f'<img class="drawing" src="{source}" alt="{label}" style="{style}">'))
+        return Block(
+            "picture", html=Markup(f'<img class="drawing" src="{source}" alt="{label}" style="{style}">')
+        )
 
 
 def _abreast(rows: list[Row]) -> list[Row]:
@@ -195,9 +211,12 @@ def _abreast(rows: list[Row]) -> list[Row]:
 def _matrix_grid(matrix: Expr) -> e.Grid:
     units = {entry.unit for row in matrix.args for entry in row.args}
     shared = units.pop() if len(units) == 1 else None
-    columns = [e.Column((str(j + 1),), *([shared] if shared else [])) for j in range(matrix.shape[1])]
+    columns = [e.Column((str(j + 1),), shared or ONE) for j in range(matrix.shape[1])]
     rows = [
-        ((str(i),), *((Numeral(entry.digits),) if shared and entry.digits else (entry,) for entry in row.args))
+        (
+            (str(i),),
+            *((Numeral(entry.digits),) if shared and entry.digits else (entry,) for entry in row.args),
+        )
         for i, row in enumerate(matrix.args, 1)
     ]
     return e.Grid((e.Column(("Row",)), *columns), tuple(rows))

@@ -9,7 +9,6 @@ import numpy as np
 
 from calcreport.errors import CalculationError, DimensionError, InputError
 from calcreport.sheet.digits import fixed, significant
-from calcreport.sheet.drawing import Drawing
 from calcreport.sheet.entries import Step
 from calcreport.sheet.expr import Expr, checked_name, leaves, node, number, symbol, unit_of
 from calcreport.sheet.plain import plain
@@ -49,7 +48,6 @@ class Calc(Step):
     unit: Unit | None = None
     digits: int = 4
     system: str | None = None
-    sketch: Drawing | None = None
 
     def __post_init__(self) -> None:
         checked_name(self.name)

@@ -81,6 +81,10 @@ class System(Step):
         return [symbol(name, value, self.number, about, self.owner) for name, value in zip(names, numbers)]
 
 
+def as_rows(array: Any) -> Rows:
+    return tuple(map(tuple, np.asarray(array, dtype=float).tolist()))
+
+
 def _rounded(values: Any, digits: int) -> list[list[str]]:
     return [[figures(value, digits) if value else "0" for value in row] for row in values.tolist()]
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from calcreport.errors import CalculationError, DimensionError
 from calcreport.sheet.digits import MOST_DIGITS, decimals_for, fixed, last_place, magnitude, power_for
+from calcreport.sheet.drawing import Drawing
 from calcreport.sheet.entries import Column, Grid, Step
 from calcreport.sheet.evaluation import value_of
 from calcreport.sheet.expr import Expr, number, symbol
@@ -27,6 +28,7 @@ class Series:
     total: str = ""  # the name of its sum, if it has one
     least: int = 0  # decimals that were typed
     zero: float = 0.0  # anything smaller is round-off
+    most: int = 99  # decimals, unless another column needs more
 
 
 @dataclass
@@ -63,6 +65,7 @@ class Worked(Step):
     columns: tuple[Series, ...]
     digits: int = 4
     formulas_in_head: bool = False
+    sketch: Drawing | None = None
 
     @cached_property
     def values(self) -> dict[Expr, Any]:
@@ -91,13 +94,13 @@ class Worked(Step):
         si, factor = self.values[column.variable], column.variable.unit.factor
         total = abs(self.total(column)) if column.total else 0.0
         largest = max(float(abs(si).max()), total) / factor
-        power = 0 if column.least and 1e-6 < largest < 1e9 else power_for(largest)
+        power = 0 if (column.least and 1e-6 < largest < 1e9) or column.most < 99 else power_for(largest)
         printed = _Printed(si, factor * 10.0**power, power, 0)
         decimals = decimals_for(min(total / factor or largest, largest) / 10.0**power, self.digits)
         if column.formula is None:  # no operand is rounded to nothing
             smallest = float(abs(si[si != 0]).min(initial=np.inf)) / printed.scale
             decimals = max(decimals, min(1 - magnitude(smallest), decimals + 3) if si.any() else 0)
-        printed.settle(max(decimals, column.least))
+        printed.settle(max(min(decimals, column.most), column.least))
         while printed.decimals > column.least and np.allclose(
             np.round(si / printed.scale, printed.decimals - 1), si / printed.scale, rtol=1e-12, atol=0
         ):

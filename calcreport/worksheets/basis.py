@@ -1,0 +1,72 @@
+"""The chapter that states the method, the assumptions, the signs and the sources."""
+
+from __future__ import annotations
+
+from calcreport.sheet.entries import Assumption, Reference
+from calcreport.sheet.text import prose, text
+from calcreport.worksheets.writer import Writer
+
+METHODS = {
+    "force": "force method",
+    "three-moment": "equation of three moments",
+    "five-moment": "equation of five moments",
+}
+
+_HOW = {
+    "force": "restraints are released until statics suffices, and their forces follow from compatibility",
+    "three-moment": "the moments over the supports follow from the continuity of slope there",
+    "five-moment": "the moments over the supports follow from the continuity of slope as the springs sink",
+}
+_SOURCES = {
+    "force": "The force (flexibility) method with the unit-load theorem of Maxwell and Mohr.",
+    "three-moment": "Clapeyron's theorem of three moments.",
+    "five-moment": "The equation of five moments: Clapeyron's theorem extended to elastic supports.",
+    "substitute-beams": "A. A. Almayah, Simplified Analysis of Continuous Beams.",
+    "finite-series": "C. H. Aginam, V. O. Okonkwo and P. D. Onoduagu, Application of Finite Series in the "
+    "Analysis of Internal Support Moments of Continuous Uniformly Loaded Beams of Equal Spans.",
+}
+SIGNS = (
+    "Signs: `x` runs from the left end. Loads and settlements are positive downward; reactions `R` and "
+    "deflections `w` upward; couples and rotations `θ` anticlockwise; moments `M` sagging; and the shear "
+    "`V` is d`M`/d`x`."
+)
+
+
+def write_basis(w: Writer) -> None:
+    w.sheet.heading("Basis")
+    determinate = w.job.method == "force" and not w.analysis.working.redundants
+    w.say(
+        "The beam is solved by statics."
+        if determinate
+        else f"The beam is solved by the {METHODS[w.job.method]}: {_HOW[w.job.method]}.",
+        " All diagrams are exact piecewise polynomials. A direct stiffness solution checks the results. "
+        "Values are carried unrounded, and printed with the digits needed to redo each line.",
+    )
+    own = [
+        "The material is linear elastic, deflections are small, and no moment is redistributed.",
+        "The beam bends in one plane, without axial force or torsion. Buckling is not considered.",
+        "Shear deformation is included." if w.beam.shear_deformation else "Shear deformation is left out.",
+        "Supports act at points, and hold the beam down as well as up.",
+    ]
+    if not any(load.kind == "self_weight" for load in w.job.loads):
+        own.append("Self-weight is not added: only the loads listed act.")
+    for words in own:
+        w.sheet.add(Assumption(description=text(words)))
+    write_project_notes(w)
+    for key in (w.job.method, *w.job.spot_checks):
+        w.links["method" if key == w.job.method else key] = w.sheet.add(Reference(text(_SOURCES[key]))).link
+    write_project_references(w)
+
+
+def write_project_notes(w: Writer) -> None:
+    project = w.file.tables.project
+    for words in project.assumptions:
+        w.sheet.add(Assumption(description=text(words)))
+    w.say(prose(SIGNS))
+    for words in project.notes:
+        w.say("Note: ", words)
+
+
+def write_project_references(w: Writer) -> None:
+    for words in w.file.tables.project.references:
+        w.sheet.add(Reference(text(words)))

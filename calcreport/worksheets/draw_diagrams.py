@@ -1,0 +1,194 @@
+"""Diagrams of M, V and deflection: exact at every jump and extreme, with their values written on them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from calcreport.beam.piecewise import Array, Piecewise, candidates
+from calcreport.sheet.drawing import WIDTH, Drawing, Point
+from calcreport.sheet.expr import variable
+from calcreport.sheet.text import Text, text
+from calcreport.units.unit import Unit
+from calcreport.worksheets.canvas import Canvas, Strip, around
+from calcreport.worksheets.draw_beam import draw_beam, name_nodes
+from calcreport.worksheets.states import State
+from calcreport.worksheets.writer import Scale, Writer
+
+
+@dataclass(frozen=True)
+class Mark:
+    x: float
+    value: float
+    text: Text
+    lean: int = 0  # the side of x that the value belongs to
+    sense: int = 0  # 1 for a largest value, −1 for a smallest
+
+
+@dataclass(frozen=True)
+class Diagram:
+    values: Callable[[Array, str], Array]  # (x, side) to one curve, or an upper and a lower one
+    breaks: Array  # where it may jump or kink
+    marks: Sequence[Mark]
+    downward: bool = False
+
+
+def _outline(diagram: Diagram, strip: Strip) -> tuple[Array, Array]:
+    """Both sides of every break, so that a jump is drawn upright."""
+    places = np.r_[diagram.breaks, [mark.x for mark in diagram.marks]]
+    even = np.linspace(strip.start, strip.end, int(strip.right - strip.left) // 2)
+    x = np.unique(np.r_[even, places[(places > strip.start) & (places < strip.end)]])
+    both = np.stack([diagram.values(x, "left"), diagram.values(x, "right")], axis=2)
+    return np.repeat(x, 2)[1:-1], both.reshape(len(both), -1)[:, 1:-1]
+
+
+def _thinned(points: Sequence[Point]) -> list[Point]:
+    """Without the points that lie on a straight line between their neighbours."""
+    kept = [points[0]]
+    for (x, y), (x1, y1) in pairwise(points[1:]):
+        x0, y0 = kept[-1]
+        if abs((x1 - x0) * (y - y0) - (y1 - y0) * (x - x0)) > 0.02 * np.hypot(x1 - x0, y1 - y0):
+            kept.append((x, y))
+    return [*kept, points[-1]]
+
+
+def draw_diagram(
+    c: Canvas,
+    diagram: Diagram,
+    strip: Strip,
+    top: float,
+    height: float,
+    styles: Sequence[str] = ("curve", "curve 2"),
+) -> None:
+    x, curves = _outline(diagram, strip)
+    sign = -1 if diagram.downward else 1
+    reach = np.r_[sign * curves.ravel(), [sign * mark.value for mark in diagram.marks], 0.0]
+    scale = height / np.ptp(reach) if np.ptp(reach) else 0.0
+    axis = top - reach.max() * scale if scale else top - height / 2
+    across = [strip(place) for place in x.tolist()]
+    for bound in (np.maximum(curves.max(axis=0), 0), np.minimum(curves.min(axis=0), 0)):
+        if bound.any():
+            area = _thinned(list(zip(across, (axis + sign * scale * bound).tolist())))
+            c.shape("tint", (strip.left, axis), *area, (strip.right, axis))
+    for curve, style in zip(curves, styles):
+        c.line(style, *_thinned(list(zip(across, (axis + sign * scale * curve).tolist()))))
+        for end in (0, -1):
+            c.line("load", (across[end], axis), (across[end], axis + sign * scale * curve[end]))
+    c.line("thin", (strip.left, axis), (strip.right, axis))
+    if not scale:
+        c.label("0 throughout", [((strip.left + strip.right) / 2, axis + 2, 0.5, 0)], "faint")
+    seen = set()
+    for mark in diagram.marks:
+        key = (mark.x, round(mark.value * scale, 4))
+        outside = (mark.x, mark.lean) in ((strip.start, -1), (strip.end, 1))
+        if mark.value and mark.x in strip and key not in seen and not outside:
+            seen.add(key)
+            point = strip(mark.x), axis + sign * scale * mark.value
+            up = sign * (1 if mark.value > 0 else -1)
+            c.circle("head", *point, 0.9)
+            c.label(mark.text, around(*point, up, mark.lean), target=point)
+
+
+def plain_diagram(
+    field: Piecewise, at: Iterable[float], scale: Scale, downward: bool, peaks: bool = False
+) -> Diagram:
+    """One curve, with its ordinates at the places given and, if asked, its peaks between them."""
+    places = np.array(sorted(at))
+    zero = 1e-10 * float(np.abs(field.c).max())
+    marks = []
+    for x, left, right in zip(places.tolist(), field.at(places, "left")[0], field.at(places)[0]):
+        sides = [(left, 0)] if abs(left - right) <= zero else [(left, -1), (right, 1)]
+        marks += [Mark(x, value, scale.cell(value), lean) for value, lean in sides if abs(value) > zero]
+    if peaks:
+        t, values = candidates(field.c[0])
+        for segment, k in zip(*np.nonzero((t > 1e-6) & (t < 1 - 1e-6) & (abs(values) > zero))):
+            x = field.grid[segment] + t[segment, k] * (field.grid[segment + 1] - field.grid[segment])
+            marks.append(Mark(x, values[segment, k], scale.cell(values[segment, k])))
+    marks.sort(key=lambda mark: -round(abs(mark.value) / zero / 1e3))
+
+    def cleaned(x: Array, side: str) -> Array:
+        found = field.at(x, side)
+        return np.where(abs(found) > zero, found, 0.0)
+
+    return Diagram(cleaned, field.grid, marks, downward)
+
+
+def ordinates(field: Piecewise) -> Array:
+    return np.asarray(candidates(field.c[0])[1])
+
+
+def hangs(w: Writer) -> bool:
+    """Whether sagging moments are drawn below the axis."""
+    return w.file.tables.report.moment_side == "tension"
+
+
+def _guides(c: Canvas, w: Writer, strip: Strip, top: float, bottom: float) -> None:
+    for node in strip.nodes(w.beam):
+        x = strip(w.beam.nodes[node])
+        c.line("guide", (x, top), (x, bottom))
+
+
+def state_diagrams(w: Writer, states: Sequence[tuple[State, Strip]], shear: bool = True) -> Drawing:
+    """M and V of each state: side by side if the stretch is short, and otherwise one above the other."""
+    c, y = Canvas(), 0.0
+    for state, stretch in states:
+        abreast = shear and len(stretch.nodes(w.beam)) <= 6 and len(state.breaks) <= 12
+        fields = [("M", state.moment, w.units.moment), ("V", state.shear, w.units.force)][: 1 + shear]
+        for i, (letter, field, unit) in enumerate(fields):
+            left = WIDTH / 2 * i * abreast
+            strip = Strip(
+                stretch.start, stretch.end, left + 38, left + (WIDTH / 2 if abreast else WIDTH) - 14
+            )
+            own = unit / state.per
+            c.title(variable(f"{letter}_{state.index}"), (left, y - 22, 0, 0), "accent")
+            c.title(own, (left, y - 32, 0, 0), "faint")
+            scale = Scale.of(ordinates(field), own, w.digits)
+            diagram = plain_diagram(field, state.breaks, scale, letter == "M" and hangs(w), letter == "M")
+            title = 10 * bool(state.title and (abreast or not i))
+            if title and not i:
+                c.title(state.title, (0, y, 0, 1), "strong")
+            height = 26 if abreast or state.per.parts else 40
+            draw_diagram(c, diagram, strip, y - title - 11, height)
+            _guides(c, w, strip, y - title - 8, y - title - height - 21)
+            name_nodes(c, w.beam, strip, y - title - height - 22)
+            if not abreast or i:
+                y -= title + height + 34
+    return c.finished(y + 2)
+
+
+def result_diagrams(w: Writer, strip: Strip, diagrams: Sequence[tuple[str, str, Unit, Diagram]]) -> Drawing:
+    """One above the other, on one x scale, under the beam."""
+    c, y = Canvas(), -11.0
+    draw_beam(c, w.beam, strip, y, k=0.8)
+    name_nodes(c, w.beam, strip, y - 15)
+    y = top = y - 25
+    for name, letter, unit, diagram in diagrams:
+        c.title(text(name, " ", variable(letter), " (", unit, ")"), (0, y, 0, 1), "accent")
+        height = 44 if letter == "w" else 62
+        draw_diagram(c, diagram, strip, y - 23, height)
+        y -= height + 38
+    _guides(c, w, strip, top - 10, y + 4)
+    return c.finished(y)
+
+
+def overlay(w: Writer, strip: Strip, free: Piecewise, fixing: Piecewise, scale: Scale) -> Drawing:
+    """The free moments and, reversed, the support moments: the final moment is the gap between them."""
+    c, beam = Canvas(), w.beam
+    reverse = Piecewise(fixing.grid, -fixing.c)
+    peaks = plain_diagram(free, (), scale, False, True).marks
+    over = plain_diagram(reverse, beam.nodes, scale, False).marks
+    marks = [*(Mark(m.x, m.value, scale.cell(-m.value), m.lean) for m in over), *peaks]
+
+    def both(x: Array, side: str) -> Any:
+        return np.r_[free.at(x, side), reverse.at(x, side)]
+
+    draw_diagram(c, Diagram(both, free.grid, marks, hangs(w)), strip, -14, 70)
+    c.title(variable("M"), (0, -40, 0, 0), "accent")
+    c.title(scale.unit, (0, -50, 0, 0), "faint")
+    _guides(c, w, strip, -8, -97)
+    name_nodes(c, beam, strip, -98)
+    return c.finished(-108)

@@ -1,0 +1,105 @@
+"""The first sheet: the drawing, the answers, the checks and the outcome of the verification."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from calcreport.beam.checks import CheckResult
+from calcreport.sheet.digits import figures
+from calcreport.sheet.entries import Marker
+from calcreport.sheet.expr import lifted, number, variable
+from calcreport.sheet.steps import Check
+from calcreport.sheet.text import Numeral, Styled, Text, text, verdict
+from calcreport.units.unit import Typed
+from calcreport.worksheets.basis import METHODS
+from calcreport.worksheets.canvas import Strip
+from calcreport.worksheets.draw_loads import loaded_beam
+from calcreport.worksheets.governing import governing_values, reported
+from calcreport.worksheets.input_loads import load_bands
+from calcreport.worksheets.results import lifting
+from calcreport.worksheets.writer import Writer
+
+
+def write_first_sheet(w: Writer) -> None:
+    sheet, outcomes = w.sheet, reported(w)
+    verified = all(solution.verification.passed for solution in (w.solution, *w.study))
+    with sheet.in_front():
+        sheet.add(Marker("cover"))
+        if not verified:
+            warning = "The results do not pass the program's own tests. Do not use them."
+            w.say(Styled("VERIFICATION FAILED", "fail"), " ", warning, style="fail")
+        bands, *others = load_bands(w)
+        more = sum(map(len, others))
+        caption = f"{more} further load case{' is' if more == 1 else 's are'} given with the input." * bool(
+            more
+        )
+        w.figure(loaded_beam(w, Strip(0.0, w.beam.length), bands), caption)
+
+        named = len(outcomes) > 1 or outcomes[0].name != "default"
+        rows = []
+        for value in governing_values(outcomes):
+            peak, unit = value.peak, w.units.of(value.peak.effect)
+            amount = number(peak.value, unit, figures(peak.value / unit.factor, w.digits))
+            place = w.place(peak.effect, peak.x, peak.side)
+            rows.append(
+                [
+                    value.words,
+                    variable(value.name),
+                    Numeral(amount.digits),
+                    unit,
+                    place,
+                    *[value.outcome.name] * named,
+                ]
+            )
+        loading = "Combination" if w.job.combinations else "Case"
+        w.table("Governing results", ["Result", "Symbol", "Value", "Unit", "Place", *[loading] * named], rows)
+        if w.solution.checks:
+            _checks(w, named)
+        if words := lifting(w, outcomes):
+            w.say(words, style="warning")
+        for warning in (*w.file.readings(doubtful=True), *w.solution.warnings):
+            w.say(Styled("Warning. ", "strong"), warning, style="warning")
+        if verified:
+            w.say(Styled("Verification passed. ", "strong"), _verified(w), style="pass")
+        if w.detail != "summary":
+            sheet.add(Marker("contents"))
+            sheet.add(Marker("break"))
+
+
+def _verified(w: Writer) -> str:
+    solved = METHODS[w.job.method] if w.analysis.working.redundants else "equations of equilibrium"
+    shear = "with" if w.beam.shear_deformation else "without"
+    holds = "Equilibrium and compatibility hold" if w.analysis.working.redundants else "Equilibrium holds"
+    return (
+        f"Linear elastic analysis by the {solved}, {shear} shear deformation. "
+        f"{holds}, and an independent direct stiffness solution agrees."
+    )
+
+
+def check_summary(w: Writer, result: CheckResult) -> tuple[Text, Text, Text]:
+    """Demand, limit and utilisation, with digits that agree with each other and with the outcome."""
+    kind = result.check.kind
+    unit = w.units.stress if kind == "bending_stress" else w.units.of(result.peak.effect)
+    typed = isinstance(result.limit, Typed) and result.limit.unit == unit
+    step = Check(
+        number(result.demand, unit) <= (lifted(result.limit) if typed else number(result.limit, unit)),
+        w.digits,
+    )
+    demand, limit = (step.comparison if step.substitution is None else step.substitution).args
+    return (demand,), (limit,), text("–" if step.result is None else Numeral(step.result.digits))
+
+
+def _checks(w: Writer, named: bool) -> None:
+    results, rows = w.solution.checks, []
+    stepped = ("check", 0) in w.links
+    for index, result in enumerate(results):
+        peak = result.peak
+        place = w.point(peak.x) if peak.x in w.beam.nodes else text(variable("x"), " = ", w.x(peak.x))
+        row: list[Any] = [result.check.name, *[result.outcome.name] * named, place, *check_summary(w, result)]
+        rows.append([*row, verdict(result.passed), w.links["check", index] if stepped else result.check.ref])
+    failed = sum(not result.passed for result in results)
+    words = f"Design checks: {failed} of {len(results)} failed" if failed else "Design checks: all passed"
+    columns = ["Check", *["Loading"] * named, "Place", "Demand", "Limit", "Utilisation", "Result", "See"]
+    if not any(row[-1] for row in rows):
+        columns, rows = columns[:-1], [row[:-1] for row in rows]
+    w.table(words, columns, rows)

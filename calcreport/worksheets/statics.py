@@ -1,0 +1,132 @@
+"""Resultants of loads, and the reactions of a statically determinate beam."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from calcreport.beam.model import Couple, Distributed, Point
+from calcreport.sheet.expr import Expr, variable
+from calcreport.sheet.system import System, as_rows
+from calcreport.sheet.text import Text, joined, prose, text
+from calcreport.worksheets.span_moments import write_span_moments
+from calcreport.worksheets.states import Loading, loadings
+from calcreport.worksheets.writer import Columns, Writer
+
+
+class Resultant(NamedTuple):
+    name: Text
+    force: float  # downward
+    x: float
+    couple: float = 0.0  # anticlockwise
+
+
+def resultants(
+    w: Writer, loading: Loading, start: float, end: float, holds: Callable[[float], bool]
+) -> Iterator[Resultant]:
+    """Of the line loads between `start` and `end`, and of the other loads where `holds` is true."""
+    for factor, load in loading.actions:
+        if isinstance(load, Point) and holds(load.x):
+            yield Resultant(text("Point load"), factor * load.P, load.x)
+        elif isinstance(load, Couple) and holds(load.x):
+            yield Resultant(text("Couple"), 0.0, load.x, factor * load.M)
+        elif isinstance(load, Distributed) and (a := max(load.start, start)) < (b := min(load.end, end)):
+            name, q1, q2 = text(w.point(a), " – ", w.point(b)), factor * load.at(a), factor * load.at(b)
+            if q1 == q2:
+                yield Resultant(text("Uniform, ", name), q1 * (b - a), (a + b) / 2)
+            for q, share in ((q1, 1 / 3), (q2, 2 / 3)) if q1 != q2 else ():
+                if q:
+                    yield Resultant(text("Triangle, ", name), q * (b - a) / 2, a + share * (b - a))
+
+
+def write_moment_about(
+    w: Writer, description: Text, loads: list[Resultant], x: float, clockwise: bool, names: tuple[str, str]
+) -> tuple[Expr, ...]:
+    """The sums named: of the forces, if that has a name, and of their moments about `x`."""
+    table, units, sense = Columns(), w.units, 1 if clockwise else -1
+    W = table.given("W", [load.force for load in loads], units.force, total=names[0])
+    moment = W * table.given("e", [sense * (load.x - x) for load in loads], units.length)
+    if any(load.couple for load in loads):
+        couple = table.given("M", [load.couple for load in loads], units.moment)
+        moment = moment - couple if clockwise else moment + couple
+    table.worked("T", moment, units.moment, names[1])
+    labels = [load.name for load in loads]
+    return w.worked(description, "Load", labels, table, ["loads"], formulas_in_head=True).defines
+
+
+def write_statics(w: Writer) -> None:
+    beam, units, hinges = w.beam, w.units, sorted(w.beam.hinges)
+    unknowns = [
+        (kind, node)
+        for node, support in enumerate(beam.supports)
+        for kind, held in (("R", support.holds_deflection), ("C", support.holds_rotation))
+        if held
+    ]
+    w.say("The beam is statically determinate, so equilibrium alone gives its reactions.")
+    x = np.array([beam.nodes[node] for _, node in unknowns])
+    vertical = np.array([kind == "R" for kind, _ in unknowns])
+    matrix = [
+        vertical * 1.0,
+        np.where(vertical, x, 1.0),
+        *(np.where(vertical, h - x, -1.0) * (x < h) for h in hinges),
+    ]
+
+    every, right_sides = loadings(w, len(unknowns)), []
+    links: list[Expr] = []
+    worked = w.some(
+        [loading for loading in every if list(resultants(w, loading, 0, beam.length, lambda _: True))], 1
+    )
+    for loading in every:
+        loads = list(resultants(w, loading, 0.0, beam.length, lambda _: True))
+        sums = [sum(load.force for load in loads), sum(load.force * load.x - load.couple for load in loads)]
+        if loading in worked:
+            words = prose(
+                "Resultants `W` of the loads{}, their distances `e` from A, and their clockwise moments "
+                "about A",
+                loading.suffix,
+            )
+            links += write_moment_about(w, words, loads, 0.0, True, ("b_1", "b_2"))
+        for i, hinge in enumerate(hinges, 3):
+            loads = list(resultants(w, loading, 0.0, hinge, hinge.__gt__))
+            sums.append(sum(load.force * (hinge - load.x) + load.couple for load in loads))
+            if loading in worked and loads:
+                words = prose(
+                    "Loads left of the hinge at {}{}, and their anticlockwise moments about it",
+                    w.x(hinge),
+                    loading.suffix,
+                )
+                links += write_moment_about(w, words, loads, hinge, False, ("", f"b_{i}"))
+        right_sides.append(sums)
+
+    effects = ["reaction" if kind == "R" else "reaction_couple" for kind, _ in unknowns]
+    zeros = np.array([[w.analysis.cases[loading.case].zero(e) for e in effects] for loading in every])
+    right = np.where(np.abs(right_sides) > 1e-3 * zeros.max(axis=1, keepdims=True), right_sides, 0.0)
+    rows = [
+        "vertical forces",
+        "moments about A",
+        *(text("moments left of the hinge at ", w.x(h)) for h in hinges),
+    ]
+    system = System(
+        as_rows(matrix),
+        as_rows(right),
+        (units.force, *[units.moment] * (len(matrix) - 1)),
+        tuple(
+            variable(f"{kind}_{beam.names[node]}", units.of(e)) for (kind, node), e in zip(unknowns, effects)
+        ),
+        tuple(text(loading.name) for loading in every),
+        (variable("a"), variable("R"), variable("b")),
+        as_rows(zeros),
+        w.digits,
+        description=text("Equilibrium, one row each for: ", joined(rows, "; ")),
+        uses=w.linked(["geometry", *map(w.sheet.step_of, links)]),
+    )
+    system = w.sheet.add(system)
+    w.links["solution"] = system.link
+    supports = w.analysis.response.supports
+    for loading, found, zero in zip(every, system.solutions, zeros):
+        solved = [loading.weights @ supports[e][:, node] for (_, node), e in zip(unknowns, effects)]
+        w.agree("the reactions", found, solved, 1e10 * zero.max())
+    for case in w.some(every[: len(w.job.cases)], 1):
+        write_span_moments(w, case)

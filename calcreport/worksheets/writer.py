@@ -1,0 +1,263 @@
+"""What every chapter needs: the Sheet, the solved beam, the units, and the symbols defined so far."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+
+from calcreport.beam.analysis import Analysis
+from calcreport.beam.job import Job, Part
+from calcreport.beam.model import Beam
+from calcreport.beam.solution import Solution
+from calcreport.errors import CalculationError
+from calcreport.inputs.beamfile import BeamFile
+from calcreport.sheet.digits import decimals_for, digit_count, figures, fixed, power_for
+from calcreport.sheet.drawing import Drawing
+from calcreport.sheet.entries import Column, Entry, Figure, Grid, Paragraph, Statement, Table
+from calcreport.sheet.expr import Expr, lifted, number, symbol, variable
+from calcreport.sheet.sheet import Sheet
+from calcreport.sheet.steps import Calc, Input
+from calcreport.sheet.text import Link, Numeral, Text, text
+from calcreport.sheet.worked import Series, Worked
+from calcreport.units.display import SYSTEMS, UnitSystem
+from calcreport.units.unit import ONE, Typed, Unit
+
+LETTERS = {
+    "moment": "M",
+    "shear": "V",
+    "deflection": "w",
+    "rotation": "θ",
+    "reaction": "R",
+    "reaction_couple": "C",
+}
+
+
+@dataclass(frozen=True)
+class Scale:
+    """Prints values of one kind to the same decimals, which give the largest its significant digits."""
+
+    unit: Unit
+    decimals: int
+    power: int = 0
+
+    @staticmethod
+    def of(values: Any, unit: Unit, digits: int) -> Scale:
+        largest = float(np.abs(values).max(initial=0.0)) / unit.factor
+        power = power_for(largest)
+        return Scale(unit, decimals_for(largest / 10.0**power, digits), power)
+
+    def digits(self, si: float) -> str:
+        shown = fixed(si / self.unit.factor / 10.0**self.power, self.decimals) if si else "0"
+        return f"{shown}e{self.power}" if self.power and float(shown) else shown
+
+    def cell(self, si: float) -> Text:
+        return (Numeral(self.digits(si)),)
+
+    def value(self, si: float) -> Expr:
+        return number(si, self.unit, self.digits(si))
+
+
+@dataclass
+class Writer:
+    sheet: Sheet
+    file: BeamFile
+    solution: Solution
+    study: Sequence[Solution] = ()
+    detail: str = "standard"
+    symbols: dict[tuple[Any, ...], Expr] = field(default_factory=dict)  # such as ("EI", span)
+    links: dict[Any, Link] = field(default_factory=dict)  # to the steps that others draw on
+
+    @property
+    def analysis(self) -> Analysis:
+        return self.solution.analysis
+
+    @property
+    def job(self) -> Job:
+        return self.analysis.job
+
+    @property
+    def beam(self) -> Beam:
+        return self.job.beam
+
+    @property
+    def units(self) -> UnitSystem:
+        return SYSTEMS[self.file.units]
+
+    @property
+    def digits(self) -> int:
+        return self.file.tables.report.digits
+
+    def some(self, items: Sequence[Any], most: int) -> Sequence[Any]:
+        """As many as the level of detail calls for."""
+        return items if self.detail == "full" else items[:most]
+
+    # Entries
+
+    def say(self, *parts: Any, style: str = "") -> None:
+        self.sheet.add(Paragraph(text(*parts), style))
+
+    def given(self, name: str, value: Any, *description: Any, ref: str = "") -> Expr:
+        return self.sheet.add(
+            Input(name, lifted(value), description=text(*description), ref=text(ref))
+        ).symbol
+
+    def calc(self, name: str, formula: Expr, unit: Unit | None, *description: Any, ref: Any = "") -> Expr:
+        step = Calc(
+            name, formula, unit, self.digits, self.file.units, description=text(*description), ref=text(ref)
+        )
+        return self.sheet.add(step).symbol
+
+    def state(
+        self, description: Any, *lines: Sequence[Expr], ref: Any = "", uses: Iterable[Any] = ()
+    ) -> Entry:
+        formulas = tuple(map(tuple, lines))
+        return self.sheet.add(
+            Statement(formulas, description=text(description), ref=text(ref), uses=self.linked(uses))
+        )
+
+    def table(
+        self,
+        description: Any,
+        columns: Iterable[Any],
+        rows: Iterable[Iterable[Any]],
+        uses: Iterable[Any] = (),
+    ) -> Entry:
+        heads = tuple(c if isinstance(c, Column) else Column(text(c)) for c in columns)
+        grid = Grid(heads, tuple(tuple(map(text, row)) for row in rows))
+        return self.sheet.add(Table(grid, description=text(description), uses=self.linked(uses)))
+
+    def worked(
+        self,
+        description: Any,
+        head: str,
+        labels: Iterable[Any],
+        table: Columns,
+        uses: Iterable[Any] = (),
+        **more: Any,
+    ) -> Worked:
+        rows = tuple((text(label),) for label in labels)
+        step = Worked(
+            (text(head),), rows, tuple(table.series), self.digits,
+            description=text(description), uses=self.linked(uses), **more,
+        )  # fmt: skip
+        return self.sheet.add(step)
+
+    def figure(self, drawing: Drawing, *caption: Any) -> Entry:
+        return self.sheet.add(Figure(drawing, text(*caption)))
+
+    def linked(self, keys: Iterable[Any]) -> tuple[Link, ...]:
+        found = (key if isinstance(key, Link) else self.links.get(key) for key in keys)
+        return tuple(link for link in found if link)
+
+    def quoted(self, name: str, si: float, unit: Unit, source: Entry | Link | None, about: str = "") -> Expr:
+        """A symbol for a value that stands in a table."""
+        link = source.link if isinstance(source, Entry) else source
+        step = link.anchor.removeprefix("step-") if link and link.anchor.startswith("step-") else ""
+        return symbol(
+            name, lifted(si) if isinstance(si, Typed) else number(si, unit), step, about, self.sheet
+        )
+
+    def agree(self, what: str, worked: Any, solved: Any, scale: float = 0.0) -> None:
+        """A worked line must give what the analysis gave, unless the report already says that it failed."""
+        scale = max(scale, float(np.abs(solved).max(initial=0.0)))
+        if self.solution.verification.passed and not np.all(
+            np.abs(np.subtract(worked, solved)) <= 1e-6 * scale
+        ):
+            raise CalculationError(
+                f"the working for {what} does not give the value of the analysis, so no report is written; "
+                "this is a fault in calcreport: please report it with the beam file"
+            )
+
+    # Names and places
+
+    @cached_property
+    def _x_decimals(self) -> int:
+        factor = self.units.length.factor
+        whole, longest = self.beam.length / factor, max(self.beam.lengths) / factor
+        return max(decimals_for(whole, self.digits), decimals_for(longest, self.digits - 1))
+
+    def x(self, x: float) -> Expr:
+        """A position: in full if it is a short decimal, as the nodes are."""
+        value = x / self.units.length.factor
+        exact = figures(value, 10)
+        short = digit_count(exact) <= 7 and abs(float(exact) - value) <= 1e-12 * value
+        return number(x, self.units.length, exact if short else fixed(value, self._x_decimals))
+
+    def x_cell(self, x: float) -> Text:
+        return (Numeral(self.x(x).digits),)
+
+    def point(self, x: float) -> Text:
+        """A node's name, or else the position."""
+        node = self.beam.node_at(x)
+        return text(self.beam.names[node]) if node is not None else self.x_cell(x)
+
+    def place(self, effect: str, x: float, side: str) -> Text:
+        node = self.beam.node_at(x)
+        if node is None:
+            return text(f"span {self.beam.span_at(x) + 1}, ", variable("x"), " = ", self.x(x))
+        jumps = effect == "shear" or (effect == "moment" and self.beam.supports[node].holds_rotation)
+        return text(f"{side} of " * (jumps and 0 < node < len(self.beam.lengths)) + self.beam.names[node])
+
+    def of_case(self, name: str) -> str:
+        """Words that name a case, where there is a choice."""
+        return f", case {name}" if len(self.job.cases) > 1 or name != "default" else ""
+
+    def part_name(self, parts: Sequence[Part]) -> str:
+        """Such as "Q on spans 1, 3 and at C", for parts of one case."""
+        phrases = []
+        for kind, words in (("span", "on"), ("node", "at"), ("settlement", "settling")):
+            if found := [part.index for part in parts if part.kind == kind]:
+                named = spans_named(found) if kind == "span" else ", ".join(self.beam.names[i] for i in found)
+                phrases.append(f" {words} {named}")
+        return parts[0].case + " and".join(phrases)
+
+
+class Columns:
+    """The columns of a worked table, gathered as its formulas are written."""
+
+    def __init__(self) -> None:
+        self.series: list[Series] = []
+
+    def given(
+        self, name: str, values: Iterable[float], unit: Unit = ONE, zero: float = 0.0, total: str = ""
+    ) -> Expr:
+        values = tuple(values)
+        typed = [v.digits for v in values if isinstance(v, Typed) and v.unit == unit and "e" not in v.digits]
+        least = max((len(digits.partition(".")[2]) for digits in typed), default=0)
+        self.series.append(Series(variable(name, unit), tuple(map(float, values)), None, total, least, zero))
+        return self.series[-1].variable
+
+    def worked(
+        self, name: str, formula: Expr, unit: Unit, total: str = "", zero: float = 0.0, most: int = 99
+    ) -> Expr:
+        self.series.append(Series(variable(name, unit), (), formula, total, 0, zero, most))
+        return self.series[-1].variable
+
+
+def spans_named(spans: Sequence[int]) -> str:
+    """Such as "spans 1, 3–6", or "spans 2, 4, …, 30"."""
+    numbers = [span + 1 for span in spans]
+    words: list[str] = []
+    for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]):
+        found = [number for _, number in run]
+        words += [f"{found[0]}–{found[-1]}"] if len(found) > 2 else map(str, found)
+    for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - 2 * pair[0]):
+        alternate = [str(number) for _, number in run if str(number) in words]
+        if len(alternate) > 4:
+            words[words.index(alternate[2]) : words.index(alternate[-1])] = ["…"]
+    return f"span{'s' * (len(numbers) > 1)} {', '.join(words)}"
+
+
+def head(name: str, unit: Unit = ONE, *more: Any) -> Column:
+    return Column(text(variable(name), *more), unit)
+
+
+def total(terms: Iterable[Expr]) -> Expr:
+    """The sum of the terms as they are written; 0 if there are none."""
+    first, *others = list(terms) or [lifted(0)]
+    return sum(others, first)
