@@ -1,0 +1,46 @@
+"""The page on the beam file says what the reader does."""
+
+import re
+from pathlib import Path
+
+import pytest
+from beam_texts import read
+
+from calcreport.beam.solution import solve_job
+from calcreport.inputs.tables import json_schema
+from calcreport.units.reading import read_quantity, read_unit
+
+PAGE = (Path(__file__).parents[2] / "docs" / "beam-file.md").read_text(encoding="utf-8")
+EXAMPLES = re.findall(r"```toml\n(.*?)```", PAGE, re.DOTALL)
+
+
+def table_under(header):
+    rows = PAGE.partition(header)[2].partition("\n\n")[0].splitlines()[2:]
+    assert rows
+    return [re.findall("`(.+?)`", row) for row in rows]
+
+
+@pytest.mark.parametrize("index", range(4))
+def test_each_example_solves_without_a_finding(index):
+    assert len(EXAMPLES) == 4
+    file = read(EXAMPLES[index])
+    solution = solve_job(file.job)
+    assert solution.warnings == () and all(check.passed for check in solution.checks)
+    assert all(solve_job(job).verification.passed for job in (file.job, *(v.job for v in file.variants)))
+
+
+def test_every_key_is_described():
+    schema = json_schema()
+    keys = {key for table in (schema, *schema["$defs"].values()) for key in table["properties"]}
+    words = set(re.findall(r"\w+", " ".join(re.findall(r"(?<!`)`([^`\n]+)`", PAGE))))
+    assert keys - words == set()
+
+
+def test_the_readings_shown():
+    for typed, meant in table_under("| Typed | Is read as |"):
+        assert read_quantity(typed).exact == read_quantity(meant).exact, typed
+
+
+def test_the_units_listed_in_a_row_are_of_one_kind():
+    for row in table_under("| Kind | Units |"):
+        assert len({read_unit(name).dim for name in row}) == 1, row
