@@ -179,9 +179,9 @@ def _result_rows(was: Summary, now: Summary, file: BeamFile) -> Iterator[Row]:
 def _number_row(name: str, *values: float | None, unit: Unit, digits: int) -> Row:
     """With as many more digits as it takes to see the change."""
     for count in range(digits, MOST_DIGITS):
-        old, new = (ABSENT if value is None else measure(value, unit, count) for value in values)
-        if old != new:
+        if len({value and f"{value / unit.factor:.{count - 1}e}" for value in values}) > 1:
             break
+    old, new = (ABSENT if value is None else measure(value, unit, count) for value in values)
     return name, old, new, _per_cent(*values)
 
 
