@@ -35,10 +35,16 @@ def _last_support(j: int) -> tuple[tuple[Fraction, ...], Fraction]:
 
 def weights(j: int) -> list[Fraction]:
     """W_Tj as a weighted mean of w₁ … wⱼ₊₁."""
+    return list(_weights(j))
+
+
+@cache
+def _weights(j: int) -> tuple[Fraction, ...]:
     each, total = _last_support(j)
-    return [share / total for share in each]
+    return tuple(share / total for share in each)
 
 
+@cache
 def term(i: int, j: int) -> Fraction:
     """tᵢⱼ: the change in support i's coefficient when the beam grows from j to j + 1 spans."""
     return Fraction((-1) ** (j - i) * D(i), D(j)) * _last_support(j)[1]

@@ -11,6 +11,7 @@ from typing import Any
 from calcreport.errors import Place
 
 DEEPEST = 12
+MOST_OPENED = 100_000  # tables and lists; a job at all the other limits has under half as many
 MOST_SLIPS = 25
 
 _STRING = (
@@ -29,10 +30,8 @@ Slip = tuple[int, str]
 
 def parse(text: str) -> tuple[dict[str, Any] | None, list[Slip]]:
     """The data and the slips by line. Data comes with slips where mending them made the file readable."""
-    if line := _too_deep(text):
-        return None, [
-            (line, f"nested deeper than the limit of {DEEPEST} levels; a beam file needs at most 4")
-        ]
+    if slip := _too_nested(text):
+        return None, [slip]
     lines = text.split("\n")
     causes: dict[int, str] = {}
 
@@ -59,17 +58,23 @@ def parse(text: str) -> tuple[dict[str, Any] | None, list[Slip]]:
     return None, slips()
 
 
-def _too_deep(text: str) -> int | None:
-    """tomllib's time and memory grow with the square of the nesting, so it is bounded first."""
-    depth = dots = 0
+def _too_nested(text: str) -> Slip | None:
+    """tomllib takes a kilobyte for each table, and time that grows with the square of the nesting."""
+    depth = dots = opened = 0
     for token in _TOKEN.finditer(text):
         mark = token[0]
         if mark == ".":
             dots += 1
         elif mark in "[]{}=,\n":
             depth, dots = max(depth + (mark in "[{") - (mark in "]}"), 0), 0
+        opened += mark in ".[{"
         if max(depth, dots) > DEEPEST:
-            return text.count("\n", 0, token.start()) + 1
+            cause = f"nested deeper than the limit of {DEEPEST} levels; a beam file needs at most 4"
+        elif opened > MOST_OPENED:
+            cause = f"more tables, lists and decimals than the limit of {MOST_OPENED:,}; split the job"
+        else:
+            continue
+        return text.count("\n", 0, token.start()) + 1, cause
     return None
 
 

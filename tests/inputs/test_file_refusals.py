@@ -246,6 +246,12 @@ def test_deep_nesting_is_refused_in_little_memory(text):
     assert "line 1: nested deeper than the limit" in message and peak < 8 * 2**20
 
 
+def test_a_flood_of_tables_is_refused_in_little_memory():
+    text = "".join(f"[a{i}.b.c.d.e.f.g.h.i.j.k]\n" for i in range(30_000))
+    message, peak = peak_memory(lambda: read(text))
+    assert "limit of 100,000" in message and peak < 8 * 2**20
+
+
 def test_a_number_of_thousands_of_digits():
     assert "too long" in faults(material("nu = " + "1" * 5000))[0]
 
