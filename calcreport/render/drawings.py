@@ -15,7 +15,7 @@ from matplotlib.path import Path
 from matplotlib.transforms import IdentityTransform
 
 from calcreport.render import fonts, runs
-from calcreport.render.labels import SIZE, Placed, placed_labels
+from calcreport.render.labels import SIZE, Placed, interrupted, placed_labels
 from calcreport.sheet.drawing import Drawing, Point
 
 
@@ -32,7 +32,7 @@ STYLES = {
     "tint": Style("", 0, "tint", blocks_labels=False),
     "shade": Style("", 0, "shade", blocks_labels=False),
     "grid": Style("pale", 0.4, blocks_labels=False),
-    "guide": Style("grey", 0.35, dashes=(1.5, 2), blocks_labels=False),
+    "guide": Style("grey", 0.3, dashes=(0.8, 1.8), blocks_labels=False),
     "hatch": Style("grey", 0.4),
     "section": Style("ink", 0.8, "shade"),
     "hole": Style("ink", 0.8, "white"),
@@ -71,6 +71,7 @@ def svg_of(drawing: Drawing, accent: str) -> str:
     by_style: dict[str, list[tuple[Point, ...]]] = defaultdict(list)
     for stroke in drawing.strokes:
         by_style[stroke.style].append(stroke.points)
+    by_style["guide"] = [piece for line in by_style["guide"] for piece in interrupted(line, labels)]
     by_style["hatch"] += [label.leader for label in labels if label.leader]
 
     out = io.StringIO()

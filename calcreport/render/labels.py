@@ -19,6 +19,7 @@ class Placed(NamedTuple):
     runs: runs.Runs
     left: float
     bottom: float
+    right: float
     style: str
     leader: tuple[Point, Point] | None
 
@@ -45,7 +46,7 @@ def placed_labels(drawing: Drawing, obstacles: Iterable[Stroke]) -> list[Placed]
                 continue
             taken.append(box)
             lines = np.vstack([lines, [*leader[0], *leader[1]]]) if leader else lines
-            found.append(Placed(pieces, left, bottom, label.style, leader))
+            found.append(Placed(pieces, left, bottom, left + width, label.style, leader))
             break
     return found
 
@@ -78,3 +79,15 @@ def _crosses(lines: Any, box: tuple[float, float, float, float]) -> bool:
     offset = (x1 - x0) * ((bottom + top) / 2 - y0) - (y1 - y0) * ((left + right) / 2 - x0)
     reach = abs(x1 - x0) * (top - bottom) / 2 + abs(y1 - y0) * (right - left) / 2
     return bool((abs(offset) < reach).any())
+
+
+def interrupted(line: tuple[Point, ...], labels: Iterable[Placed]) -> list[tuple[Point, ...]]:
+    """An upright guide line with gaps where labels lie over it."""
+    (x, start), (other, end) = line[0], line[-1]
+    if x != other:
+        return [line]
+    low, high, pieces = min(start, end), max(start, end), []
+    for bottom in sorted(label.bottom for label in labels if label.left - 2 < x < label.right + 2):
+        pieces.append((low, min(bottom - 1, high)))
+        low = max(low, bottom + HEIGHT + 1)
+    return [((x, a), (x, b)) for a, b in (*pieces, (low, high)) if b - a > 2]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from html import escape
 from typing import NamedTuple
@@ -23,7 +23,7 @@ _LETTERS = (
 _GREEK = {name: chr(0x3B1 + i) for i, name in enumerate(_LETTERS.split()) if name != "-"}
 _GREEK |= {name.capitalize(): letter.upper() for name, letter in _GREEK.items()}
 _GREEK |= {"varphi": "φ", "varepsilon": "ε", "vartheta": "ϑ", "eps": "ε"}
-_COUNTERS = re.compile("[ijkmn]|ij|ii|ki|kj")
+_COUNTERS = re.compile("[ijkmn]|ij|ji|ii|ki|kj")
 
 
 class Run(NamedTuple):
@@ -70,6 +70,15 @@ def of_digits(digits: str) -> Runs:
     if not power:
         return (Run(mantissa),)
     return Run(f"{mantissa}×10"), Run(str(int(power.replace("−", "-"))).replace("-", "−"), script=1)
+
+
+def paddings(column: Sequence[str]) -> list[str]:
+    """The blanks after each number that line up their decimal points. A digit is as wide as two."""
+    tails = [
+        0 if "e" in digits or "." not in digits else 2 * len(digits.split(".")[1]) + 1 for digits in column
+    ]
+    longest = max(tails, default=0) * (not any("e" in digits for digits in column))
+    return ["\xa0" * max(longest - tail, 0) for tail in tails]
 
 
 def of_number(number: Expr) -> Runs:

@@ -31,7 +31,7 @@ def system_parts(system: System, setter: Setter, room: float) -> list[Shown]:
     )
 
     if len(rows) <= _MOST_ROWS:
-        cells = [[of_runs(runs.of_digits(entry)) for entry in row] for row in printed.matrix]
+        cells = list(zip(*map(_column, zip(*printed.matrix))))
         matrix = [boxes.squared(boxes.table(cells)), *_after(unit, printed.power)]
         if len(system.loadings) == 1:
             names = boxes.squared(boxes.table([[maths.box(unknown)] for unknown in system.unknowns]))
@@ -54,9 +54,14 @@ def _after(unit: Unit, power: int) -> Row:
     return [text(" × " if power else " "), of_runs(label)] if label else []
 
 
+def _column(entries: Sequence[str]) -> list[Box]:
+    padded = zip(entries, runs.paddings(entries))
+    return [of_runs((*runs.of_digits(entry), runs.Run(blanks))) for entry, blanks in padded]
+
+
 def _vector(entries: Sequence[str], units: Sequence[Unit], power: int) -> Row:
     alike = len(set(units)) == 1
-    cells: list[list[Box]] = [[of_runs(runs.of_digits(entry))] for entry in entries]
+    cells: list[list[Box]] = [[box] for box in _column(entries)]
     if not alike:
         labels = [of_runs(runs.of_unit(unit)) for unit in units]
         widest = max(label.width for label in labels)

@@ -14,6 +14,7 @@ from calcreport.sheet.text import Numeral, Text
 
 SIZE = 9.0  # points; the style sheet has the same
 _PADDING = 8.5
+_AFTER_NUMBER = 7.5
 _WRAPS_AT = 110.0  # a column of text may be squeezed to this
 _HEAD_WRAPS_AT = 52.0
 
@@ -41,36 +42,45 @@ def _is_number(cell: Text) -> bool:
     return isinstance(cell[0], Numeral) or (isinstance(cell[0], Expr) and cell[0].op == "number")
 
 
-def table_blocks(grid: Grid, setter: Setter, room: float) -> list[TableBlock]:
-    least, most, numeric = [], [], []
-    for index, column in enumerate(grid.columns):
-        cells = [row[index] for row in grid.rows if row[index]]
+def _aligned(cells: list[Text]) -> list[Text]:
+    """Bare numbers line up on their decimal points."""
+    numbers = {i: c[0].digits for i, c in enumerate(cells) if len(c) == 1 and isinstance(c[0], Numeral)}
+    blanks = dict(zip(numbers, runs.paddings(list(numbers.values()))))
+    return [(*cell, blanks[i]) if blanks.get(i) else cell for i, cell in enumerate(cells)]
+
+
+def table_blocks(grid: Grid, setter: Setter, room: float, fill: bool = False) -> list[TableBlock]:
+    """`fill` stretches each block to the whole of the room."""
+    least, most, numeric = [], [], [False]
+    aligned = [_aligned([row[index] for row in grid.rows]) for index in range(len(grid.columns))]
+    for column, every in zip(grid.columns, aligned):
+        cells = [cell for cell in every if cell]
         measured = [setter.words(cell) for cell in cells]
         head, unit = setter.words(column.head), runs.width(runs.of_unit(column.unit, column.power))
         body = max(map(sum, measured), default=0.0) * SIZE
         unbroken = max(unit, *head, *map(max, measured)) * SIZE
         numeric.append(2 * sum(map(_is_number, cells)) >= max(len(cells), 1) and body < 2 * _WRAPS_AT)
+        padding = _PADDING + _AFTER_NUMBER * (numeric[-2] and not numeric[-1])
         squeezed = max(unbroken, min(body, _WRAPS_AT), min(sum(head) * SIZE / 2.5, _HEAD_WRAPS_AT))
-        least.append(min(squeezed, room / (grid.keys + 1) - _PADDING) + _PADDING)
-        most.append(max(body, unbroken, min(sum(head) * SIZE, 2 * _WRAPS_AT)) + _PADDING)
+        least.append(min(squeezed, room / (grid.keys + 1) - padding) + padding)
+        most.append(max(body, unbroken, min(sum(head) * SIZE, 2 * _WRAPS_AT)) + padding)
 
     blocks = []
     for chosen in _split(least, grid.keys, room):
         spare, wanted = room - sum(least[i] for i in chosen), sum(most[i] - least[i] for i in chosen)
         share = min(spare / wanted, 1.0) if wanted > 0 else 0.0
-        extra = min((spare - share * wanted) / len(chosen), 16.0)
+        extra = min((spare - share * wanted) / len(chosen), room if fill else 14.0)
         columns = [
             TableColumn(
                 setter.text(grid.columns[i].head),
                 Markup(runs.html(runs.of_unit(grid.columns[i].unit, grid.columns[i].power))),
                 round(least[i] + share * (most[i] - least[i]) + extra - 0.05, 1),
-                numeric[i],
+                numeric[i + 1],
             )
             for i in chosen
         ]
-        blocks.append(
-            TableBlock(columns, [[setter.text(row[i]) for i in chosen] for row in grid.rows], grid.total)
-        )
+        rows = [list(map(setter.text, row)) for row in zip(*(aligned[i] for i in chosen))]
+        blocks.append(TableBlock(columns, rows, grid.total))
     return blocks
 
 

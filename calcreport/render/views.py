@@ -104,7 +104,9 @@ class Viewer:
             view.beside = fits and box.width < _ROOM + 1 - DESCRIPTION / SIZE * bool(step.description)
         for part in parts:
             if isinstance(part, e.Grid):
-                view.blocks += [Block("table", table=block) for block in table_blocks(part, setter, room)]
+                view.blocks += [
+                    Block("table", table=block) for block in table_blocks(part, setter, room, not step.number)
+                ]
             elif isinstance(part, list):
                 view.blocks.append(Block("maths", setter.lines(part, _ROOM)))
             else:
@@ -123,7 +125,8 @@ class Viewer:
         if isinstance(step, Check):
             return self._check(step)
         if isinstance(step, e.Statement):
-            return [setter.chain(line, _ROOM) for line in step.lines]
+            lines = [setter.chain(line, _ROOM) for line in step.lines]
+            return [*(_abreast(lines) if step.abreast else lines)]
         if isinstance(step, System):
             return system_parts(step, setter, _ROOM)
         if isinstance(step, Worked):

@@ -79,6 +79,7 @@ class Statement(Step):
     kind = "statement"
 
     lines: tuple[tuple[Expr, ...], ...]
+    abreast: bool = False  # whether short ones may share a line
 
 
 @dataclass(frozen=True, eq=False)

@@ -28,7 +28,7 @@ class Series:
     total: str = ""  # the name of its sum, if it has one
     least: int = 0  # decimals that were typed
     zero: float = 0.0  # anything smaller is round-off
-    most: int = 99  # decimals, unless another column needs more
+    decimals: int | None = None  # to start from, in place of those that the digits give
 
 
 @dataclass
@@ -94,13 +94,14 @@ class Worked(Step):
         si, factor = self.values[column.variable], column.variable.unit.factor
         total = abs(self.total(column)) if column.total else 0.0
         largest = max(float(abs(si).max()), total) / factor
-        power = 0 if (column.least and 1e-6 < largest < 1e9) or column.most < 99 else power_for(largest)
+        bare = column.decimals is not None or (column.least and 1e-6 < largest < 1e9)
+        power = 0 if bare else power_for(largest)
         printed = _Printed(si, factor * 10.0**power, power, 0)
         decimals = decimals_for(min(total / factor or largest, largest) / 10.0**power, self.digits)
         if column.formula is None:  # no operand is rounded to nothing
             smallest = float(abs(si[si != 0]).min(initial=np.inf)) / printed.scale
             decimals = max(decimals, min(1 - magnitude(smallest), decimals + 3) if si.any() else 0)
-        printed.settle(max(min(decimals, column.most), column.least))
+        printed.settle(max(decimals if column.decimals is None else column.decimals, column.least))
         while printed.decimals > column.least and np.allclose(
             np.round(si / printed.scale, printed.decimals - 1), si / printed.scale, rtol=1e-12, atol=0
         ):

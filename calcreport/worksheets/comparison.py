@@ -48,7 +48,7 @@ def write_comparison(
         found = terms[0] if len(terms) == 1 else table.worked(letter, total(terms), unit, zero=zero)
         true = table.given(f"{letter}_exact", np.array(exact)[rows], unit, zero)
         if relative:
-            table.worked("error", (found - true) / true, read_unit("%"), zero=1e-9, most=2)
+            table.worked("error", (found - true) / true, read_unit("%"), zero=1e-9, decimals=2)
         words = text(description, "" if relative else ", where the exact value is 0")
         step = w.worked(
             words,

@@ -32,7 +32,7 @@ def write_design_checks(w: Writer) -> None:
 
 
 def _effect(w: Writer, result: CheckResult, words: str, name: str) -> Expr:
-    return write_value(w, Governing(words, name, result.outcome, result.peak), result.effects)
+    return write_value(w, Governing(words, name, result.outcome, result.peak), result.effects, renamed=True)
 
 
 def _magnitude(effect: Expr, result: CheckResult) -> Expr:

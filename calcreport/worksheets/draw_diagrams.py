@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
-from itertools import pairwise
+from dataclasses import dataclass, replace
+from itertools import groupby, pairwise
 from typing import Any
 
 import numpy as np
@@ -103,6 +103,10 @@ def plain_diagram(
     for x, left, right in zip(places.tolist(), field.at(places, "left")[0], field.at(places)[0]):
         sides = [(left, 0)] if abs(left - right) <= zero else [(left, -1), (right, 1)]
         marks += [Mark(x, value, scale.cell(value), lean) for value, lean in sides if abs(value) > zero]
+    for level in (list(group) for _, group in groupby(marks, lambda mark: mark.text[0])):
+        middle = (level[0].x + level[-1].x) / 2
+        if len(level) > 1 and abs(field.at(middle)[0, 0] - level[0].value) <= zero:  # one label for a plateau
+            marks = [mark for mark in marks if mark not in level] + [replace(level[0], x=middle, lean=0)]
     if peaks:
         t, values = candidates(field.c[0])
         for segment, k in zip(*np.nonzero((t > 1e-6) & (t < 1 - 1e-6) & (abs(values) > zero))):
@@ -165,7 +169,7 @@ def result_diagrams(w: Writer, strip: Strip, diagrams: Sequence[tuple[str, str, 
     c, y = Canvas(), -11.0
     draw_beam(c, w.beam, strip, y, k=0.8)
     name_nodes(c, w.beam, strip, y - 15)
-    y = top = y - 25
+    y = top = y - 27
     for name, letter, unit, diagram in diagrams:
         c.title(text(name, " ", variable(letter), " (", unit, ")"), (0, y, 0, 1), "accent")
         height = 44 if letter == "w" else 62
@@ -173,6 +177,14 @@ def result_diagrams(w: Writer, strip: Strip, diagrams: Sequence[tuple[str, str, 
         y -= height + 38
     _guides(c, w, strip, top - 10, y + 4)
     return c.finished(y)
+
+
+def lone_diagram(w: Writer, title: Text, diagram: Diagram) -> Drawing:
+    c, strip = Canvas(), Strip(0.0, w.beam.length)
+    c.title(title, (0, 0, 0, 1), "accent")
+    draw_diagram(c, diagram, strip, -23, 62)
+    _guides(c, w, strip, -10, -97)
+    return c.finished(-98)
 
 
 def overlay(w: Writer, strip: Strip, free: Piecewise, fixing: Piecewise, scale: Scale) -> Drawing:

@@ -19,7 +19,7 @@ def section_drawing(sections: Sequence[tuple[str, Section]]) -> Drawing:
     scale = min(min(_WIDEST / b, _TALLEST / h) for b, h in extents)
     tallest = max(h for _, h in extents) * scale
     for i, ((title, section), (b, h)) in enumerate(zip(sections, extents)):
-        x, top = 78 + i * (WIDTH - 38) / PER_ROW, -15.0
+        x, top = 78 + i * (WIDTH - 38) / PER_ROW, -17.0
         b, h = b * scale, h * scale
         _outline(c, section, x, top, b, h, scale)
         sizes = {
@@ -27,7 +27,7 @@ def section_drawing(sections: Sequence[tuple[str, Section]]) -> Drawing:
             for name, v in section.sizes.items()
         }
         c.dimension([x - b / 2, x + b / 2], top + 5, [()])
-        c.title(sizes.pop("b", None) or sizes.pop("d"), (x, top + 6.5, 0.5, 0))
+        c.title(sizes.pop("b", None) or sizes.pop("d"), (x, top + 8, 0.5, 0))
         axis = top - section.of_shape["I"] / section.of_shape["W_top"] * scale
         c.line("centre", (x - b / 2 - 6, axis), (x + b / 2 + 4, axis))
         right = x + b / 2 + 8
@@ -39,7 +39,7 @@ def section_drawing(sections: Sequence[tuple[str, Section]]) -> Drawing:
         for k, words in enumerate(sizes.values()):
             c.title(words, (right + 5, top - max(h / 2, 14) + 5.5 * len(sizes) - 11 * k - 10, 0, 0), room=66)
         c.title(title, (x, top - max(tallest, 30) - 3, 0.5, 1), "faint", 130)
-    return c.finished(-17 - max(tallest, 30) - 11 * any(title for title, _ in sections))
+    return c.finished(-19 - max(tallest, 30) - 11 * any(title for title, _ in sections))
 
 
 def _outline(c: Canvas, section: Section, x: float, top: float, b: float, h: float, scale: float) -> None:

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from calcreport.beam.checks import CheckResult
+from calcreport.beam.outcome import Outcome
 from calcreport.sheet.digits import figures
 from calcreport.sheet.entries import Marker
 from calcreport.sheet.expr import lifted, number, variable
@@ -12,12 +14,15 @@ from calcreport.sheet.steps import Check
 from calcreport.sheet.text import Numeral, Styled, Text, text, verdict
 from calcreport.units.unit import Typed
 from calcreport.worksheets.basis import METHODS
-from calcreport.worksheets.canvas import Strip
+from calcreport.worksheets.canvas import Strip, strips
+from calcreport.worksheets.draw_diagrams import lone_diagram
 from calcreport.worksheets.draw_loads import loaded_beam
 from calcreport.worksheets.governing import governing_values, reported
 from calcreport.worksheets.input_loads import load_bands
-from calcreport.worksheets.results import lifting
+from calcreport.worksheets.results import Shown, diagram_of, lifting
 from calcreport.worksheets.writer import Writer
+
+_ROOM_FOR_DIAGRAM = 190.0  # points that the drawing, checks and warnings may take and leave room for it
 
 
 def write_first_sheet(w: Writer) -> None:
@@ -33,7 +38,12 @@ def write_first_sheet(w: Writer) -> None:
         caption = f"{more} further load case{' is' if more == 1 else 's are'} given with the input." * bool(
             more
         )
-        w.figure(loaded_beam(w, Strip(0.0, w.beam.length), bands), caption)
+        drawing = loaded_beam(w, Strip(0.0, w.beam.length), bands)
+        w.figure(drawing, caption)
+        warnings = (*w.file.readings(doubtful=True), *w.solution.warnings)
+        lines = len(w.solution.checks) + 3 * len(warnings) + 2 * len(w.sheet.stationery.revisions)
+        if w.detail != "summary" and drawing.height + 13 * lines < _ROOM_FOR_DIAGRAM:
+            _moments(w, outcomes)
 
         named = len(outcomes) > 1 or outcomes[0].name != "default"
         rows = []
@@ -57,13 +67,21 @@ def write_first_sheet(w: Writer) -> None:
             _checks(w, named)
         if words := lifting(w, outcomes):
             w.say(words, style="warning")
-        for warning in (*w.file.readings(doubtful=True), *w.solution.warnings):
+        for warning in warnings:
             w.say(Styled("Warning. ", "strong"), warning, style="warning")
         if verified:
             w.say(Styled("Verification passed. ", "strong"), _verified(w), style="pass")
         if w.detail != "summary":
             sheet.add(Marker("contents"))
             sheet.add(Marker("break"))
+
+
+def _moments(w: Writer, outcomes: Sequence[Outcome]) -> None:
+    if (len(outcomes) == 1 or w.job.combinations) and len(strips(w.beam)) == 1:
+        shown = Shown("", outcomes)
+        name = "Envelope of the bending moment" if shown.is_envelope else "Bending moment"
+        title = text(name, " (", w.units.moment, ")", ", all combinations" * (len(outcomes) > 1))
+        w.figure(lone_diagram(w, title, diagram_of(w, shown, "moment")))
 
 
 def _verified(w: Writer) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -11,7 +12,8 @@ from calcreport.beam.force import ForceSolution
 from calcreport.beam.model import Curvature, Settlement
 from calcreport.beam.piecewise import Array
 from calcreport.beam.primary import Restraint
-from calcreport.sheet.expr import Expr, node, variable
+from calcreport.sheet.digits import decimals_for, digit_count, figures
+from calcreport.sheet.expr import Expr, node, number, variable
 from calcreport.sheet.system import System, as_rows
 from calcreport.sheet.text import Text, joined, prose, text
 from calcreport.units.unit import ONE, Unit
@@ -30,7 +32,7 @@ from calcreport.worksheets.states import (
 )
 from calcreport.worksheets.statics import write_statics
 from calcreport.worksheets.virtual_work import VirtualWork, ordinates
-from calcreport.worksheets.writer import Columns, Scale, Writer, head, total
+from calcreport.worksheets.writer import Columns, Writer, head, total
 
 
 def write_force_method(w: Writer, working: ForceSolution) -> None:
@@ -69,6 +71,8 @@ class _ForceMethod:
         ]
         diagonal = np.sqrt(abs(working.flexibility.diagonal()))
         self.negligible = 1e-14 * diagonal * diagonal[:, None]
+        self.system = self._system()
+        self.digits_needed = max(w.digits, *(digit_count(entry) for entry in self.system.printed.matrix[0]))
 
     def load_state(self, loading: Loading) -> State:
         spans, forces = (
@@ -91,7 +95,7 @@ class _ForceMethod:
         lines = [
             (variable(s), variable(f"{s}_F") + node("sum", variable(f"{s}_i") * X, i, 1, n)) for s in "MVR"
         ]
-        self.w.state("Moments, shears and reactions follow from the redundants", *lines)
+        self.w.state("Moments, shears and reactions follow from the redundants", *lines, abreast=True)
         for index, case in enumerate(self.w.some(self.cases, 1)):
             self._superposition(case, system.solution(index, [f"X_{k + 1}" for k in range(len(self.units))]))
             write_span_moments(self.w, case)
@@ -106,7 +110,7 @@ class _ForceMethod:
             text(variable(f"X_{i}"), "\xa0=\xa0", variable(r.name)) for i, r in enumerate(self.redundants, 1)
         )
         sides = "; l and r mean just left and right of the node" * any(r.side for r in self.redundants)
-        words = prose(f"Releasing these {which} leaves a stable, statically determinate system: ")
+        words = prose(f"Releasing these {which} leaves a stable, determinate system: ")
         w.links["primary"] = w.state(text(words, joined(names), sides, ".")).link
         for strip in strips(w.beam):
             drawing = primary_drawing(w.beam, strip, self.redundants)
@@ -164,8 +168,8 @@ class _ForceMethod:
             ]
             for r in kept:
                 unit = (w.units.force if r.kind == "R" else w.units.moment) / state.per
-                values = state.reactions[int(r.kind == "C")]
-                row.append((Scale.of(values, unit, w.digits).value(values[r.node]),))
+                value = float(state.reactions[int(r.kind == "C"), r.node])
+                row.append((number(value, unit, figures(value / unit.factor, w.digits)),))
             rows.append(row)
         if rows and kept:
             columns = ["State", *(head(r.name) for r in kept)]
@@ -202,7 +206,8 @@ class _ForceMethod:
         words = prose("The displacement at `X_i` that `X_j` = 1 causes; `δ_ji` = `δ_ij`")
         w.state(words, (variable("δ_ij"), self._definition("j")), ref=w.links["method"])
         pairs = [(int(i), int(j)) for i, j in zip(*np.nonzero(np.triu(abs(delta) > self.negligible)))]
-        for i, j in w.some(pairs, 1):
+        crossed = pairs[1:2] == [(0, 1)] and self.primary.kind == "reactions"  # it shows the general rule
+        for i, j in pairs if w.detail == "full" else [pairs[crossed]]:
             name = f"δ_{_pair(i, j)}"
             work = VirtualWork(
                 w, name, self.unit_states[i], self.unit_states[j], self.gaps[i] / self.units[j]
@@ -229,19 +234,18 @@ class _ForceMethod:
     ) -> None:
         for unit in dict.fromkeys(unit for _, unit in rows):
             chosen = [i for i, (_, own) in enumerate(rows) if own == unit]
-            table = Columns()
-            terms = [table.given(f"{letter}_{cause}", part[chosen], unit) for cause, part in parts.items()]
-            result = table.worked(letter, total(terms), unit)
+            table, largest = Columns(), max(float(abs(part[chosen]).max()) for part in parts.values())
+            decimals = decimals_for(largest / unit.factor, self.digits_needed)
+            terms = [
+                table.given(f"{letter}_{cause}", part[chosen], unit, 1e-13 * largest, decimals=decimals)
+                for cause, part in parts.items()
+            ]
+            result = table.worked(letter, total(terms), unit, zero=1e-13 * largest, decimals=decimals)
             labels = [rows[i][0] for i in chosen]
             step = self.w.worked(
-                description, "", labels, table, ["primary", "stiffness"], formulas_in_head=False
+                description, "", labels, table, ["primary", "stiffness"], formulas_in_head=len(parts) < 3
             )
-            self.w.agree(
-                letter,
-                step.values[result],
-                sums[chosen],
-                max(float(abs(p[chosen]).max()) for p in parts.values()),
-            )
+            self.w.agree(letter, step.values[result], sums[chosen], largest)
             self.w.links["coefficient", letter, unit] = step.link
 
     def _load_terms(self) -> None:
@@ -280,9 +284,8 @@ class _ForceMethod:
         scales = self.w.analysis.cases[loading.case].scales
         return scales["deflection" if self.redundants[i].kind == "R" else "rotation"]
 
-    def _equations(self) -> System:
+    def _system(self) -> System:
         w, working = self.w, self.working
-        w.sheet.heading("Compatibility", 2)
         weights = np.array([loading.weights for loading in self.loadings])
         noise = np.array(
             [[self._noise(loading, i) for i in range(len(self.gaps))] for loading in self.loadings]
@@ -299,15 +302,18 @@ class _ForceMethod:
             (variable("δ"), variable("X"), -variable("Δ_F")),
             as_rows(np.array(zeros)),
             w.digits,
-            description=text(
-                "No gap may remain at a released restraint. The coefficients carry the digits that this "
-                "solution needs."
-            ),
-            uses=w.linked([key for key in w.links if key[0] == "coefficient"] + ["primary", "stiffness"]),
         )
-        system = w.sheet.add(system)
         for found, solved, zero in zip(system.solutions, weights @ working.solution, zeros):
             w.agree("the redundants", found, solved, 1e10 * max(zero))
+        return system
+
+    def _equations(self) -> System:
+        w = self.w
+        w.sheet.heading("Compatibility", 2)
+        words = "No gap may remain at a released restraint. "
+        words += "The coefficients carry the digits that the solution needs."
+        uses = w.linked([key for key in w.links if key[0] == "coefficient"] + ["primary", "stiffness"])
+        system = w.sheet.add(replace(self.system, description=text(words), uses=uses))
         w.links["solution"] = system.link
         return system
 

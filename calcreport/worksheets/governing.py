@@ -73,8 +73,11 @@ def effects_at(outcome: Outcome, peak: Peak) -> Array:
     return outcome.response.at(peak.effect, peak.x, peak.side)[:, 0]
 
 
-def write_value(w: Writer, value: Governing, effects: Array | None = None) -> Expr:
-    """A symbol for the value, with the step that shows it. `effects` are the parts' unfactored shares."""
+def write_value(w: Writer, value: Governing, effects: Array | None = None, renamed: bool = False) -> Expr:
+    """A symbol for the value, with the step that shows it. `effects` are the parts' unfactored shares.
+
+    A value that already has a step keeps its symbol, unless it is to be `renamed`.
+    """
     outcome, peak, unit = value.outcome, value.peak, w.units.of(value.peak.effect)
     own = effects_at(outcome, peak)
     same = effects is None or np.allclose(effects, own, 0, outcome.zero(peak.effect))
@@ -86,10 +89,13 @@ def write_value(w: Writer, value: Governing, effects: Array | None = None) -> Ex
         peak.x,
         peak.side if peak.effect != "deflection" else "",
     )
-    if same and key in w.symbols:
-        return w.symbols[key]
-    effects = own if effects is None else effects
     words = text(value.words, " ", where(w, peak))
+    if same and key in w.symbols:
+        known, under = w.symbols[key], f", under {outcome.name}" * (outcome.name != "default")
+        return (
+            w.calc(value.name, known, unit, words, under) if renamed and known.name != value.name else known
+        )
+    effects = own if effects is None else effects
     if is_plain(w, outcome):
         source = w.links.get(("results", outcome.name), w.links.get("solution"))
         step = w.calc(
@@ -142,7 +148,8 @@ def write_deflection(w: Writer, value: Governing) -> None:
     w.sheet.heading("Largest deflection, by a unit load", 2)
     system = f"the beam with {' and '.join(changes)}" if changes else "the beam"
     w.say(
-        prose("An upward unit load {} on {} gives the moments `M_w`.", where(w, peak), system), style="lead"
+        prose("`M_w` is the moment under an upward unit load {}, on {}.", where(w, peak), system),
+        style="lead",
     )
     work = VirtualWork(w, "w", virtual, final_state(w, loading), w.units.size)
     found = work.written(text("Deflection ", where(w, peak), suffix))

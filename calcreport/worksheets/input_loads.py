@@ -60,7 +60,9 @@ def write_loads(w: Writer, with_drawing: bool) -> None:
         for load in job.loads
     ]
     within = any(load.spans and {"at", "from", "to"} & load.values.keys() for load in job.loads)
-    step = w.table("Loads" + ". A position in a span counts from its left node." * within, columns, rows)
+    step = w.table(
+        "Unfactored loads" + ". A position in a span counts from its left node." * within, columns, rows
+    )
     w.links["loads"] = step.link
     for load in job.loads:
         _derived(w, load)

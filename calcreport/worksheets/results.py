@@ -155,7 +155,7 @@ def _reactions(w: Writer, outcomes: Sequence[Outcome]) -> None:
         w.say(words_on_lifting)
 
 
-def _diagram(w: Writer, shown: Shown, effect: str) -> Diagram:
+def diagram_of(w: Writer, shown: Shown, effect: str) -> Diagram:
     beam, scale, marks = w.beam, shown.scale(w, effect), []
     found = [(peak, sense) for sense in (1, -1) for _, peak in shown.peaks(effect, sense)]
     for peak, sense in found:
@@ -179,12 +179,14 @@ def _diagram(w: Writer, shown: Shown, effect: str) -> Diagram:
 
 
 def _diagrams(w: Writer, shown: Shown) -> None:
-    diagrams = [(_NAMES[e], LETTERS[e], w.units.of(e), _diagram(w, shown, e)) for e in EFFECTS]
+    diagrams = [(_NAMES[e], LETTERS[e], w.units.of(e), diagram_of(w, shown, e)) for e in EFFECTS]
     for strip in strips(w.beam):
         w.figure(
             result_diagrams(w, strip, diagrams),
-            "Envelopes" if shown.is_envelope else "Diagrams",
-            f" of {shown.outcomes[0].name}"
+            "Envelopes of moment, shear and deflection"
+            if shown.is_envelope
+            else "Moment, shear and deflection",
+            f" under {shown.outcomes[0].name}"
             * (len(shown.outcomes) == 1 and shown.outcomes[0].name != "default"),
             stretch_named(w.beam, strip),
             f". Moments are drawn on the {w.file.tables.report.moment_side} side.",

@@ -8,7 +8,6 @@ from collections.abc import Mapping
 import numpy as np
 
 from calcreport.beam.verification import TOLERANCE, Residual, resultant
-from calcreport.sheet.digits import significant
 from calcreport.sheet.entries import Column
 from calcreport.sheet.expr import variable
 from calcreport.sheet.text import Numeral, Styled, Text, joined, prose, text, verdict
@@ -26,7 +25,8 @@ def write_verification(w: Writer) -> None:
         unit = w.units.of(residual.effect)
         sizes = [abs(residual.value) / unit.factor, residual.tolerance / unit.factor]
         cells = [
-            text(Numeral(significant(size, 2))) if np.isfinite(size) else text("no value") for size in sizes
+            text(Numeral(f"{size:.1e}" if size else "0")) if np.isfinite(size) else text("no value")
+            for size in sizes
         ]
         rows.append(
             [
@@ -82,9 +82,11 @@ def _totals(w: Writer) -> None:
 def write_record(w: Writer, versions: Mapping[str, str]) -> None:
     w.sheet.heading("Record")
     digest = hashlib.sha256(w.file.source.data).hexdigest()
-    w.say("The SHA-256 of the input is ", Styled(digest, "code"), ".")
+    w.say("The SHA-256 of the input is ", Styled(digest, "code"), ".", style="lead")
     if versions:
-        w.say("Made with ", joined(f"{name} {version}" for name, version in versions.items()), ".")
+        w.say(
+            "Made with ", joined(f"{name} {version}" for name, version in versions.items()), ".", style="lead"
+        )
     w.say(
         "This document carries its input. The command ",
         Styled("calcreport verify", "strong"),

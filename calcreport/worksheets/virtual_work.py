@@ -45,7 +45,7 @@ class VirtualWork:
         return self.w.calc(self.name, formula, unit, description, self._suffix)
 
     def _named(self, letter: str, state: State) -> str:
-        return f"`{letter}_{state.index}`" if state.index else f"the final `{letter}`"
+        return f"`{letter}_{state.index}`" if state.index else "the final diagram"
 
     def _where_both(self, virtual: Piecewise, real: Piecewise) -> Segments:
         live = ordinates(virtual, self._segments).any(axis=0) & ordinates(real, self._segments).any(axis=0)
@@ -83,6 +83,12 @@ class VirtualWork:
         first, second = ordinates(virtual.moment, segments), ordinates(real.moment, segments)
         s = table.given("s", [b - a for a, b in segments], units.length)
         m_a, m_b = table.given("m_a", first[0], per_unit), table.given("m_b", first[2], per_unit)
+        if real is virtual:
+            words = (
+                f"bending, with the ordinates `m` of {self._named('M', real)} at the ends of each segment."
+            )
+            product = s / 3 * (m_a**2 + m_a * m_b + m_b**2)
+            return self._integral(words, "EI", segments, table, product, per_unit**2 * units.length)
         M_a = table.given("M_a", second[0], real_unit)
         rise = [real.loading.rise(*segment) if real.loading else 0.0 for segment in segments]
         words = f"bending, with `m` from {self._named('M', virtual)} and `M` from {self._named('M', real)}"
@@ -100,7 +106,7 @@ class VirtualWork:
             words += "cubic; `Δq` is the rise in the line load from a to b." if any(rise) else "parabola."
             if any(rise):
                 product += (m_b - m_a) * table.given("Δq", rise, units.line_load) * s**3 / 720
-        return self._integral(words, "EI", segments, table, product, units.length * per_unit * real_unit)
+        return self._integral(words, "EI", segments, table, product, real_unit * per_unit * units.length)
 
     def _shear(self) -> Expr | None:
         virtual, real, units = self.virtual, self.real, self.w.units
@@ -123,7 +129,7 @@ class VirtualWork:
                 / 2
             )
         words = f"shear, with `v` from {self._named('V', virtual)} and `V` from {self._named('V', real)}."
-        return self._integral(words, "GA_s", segments, table, product, units.length * per_unit * real_unit)
+        return self._integral(words, "GA_s", segments, table, product, real_unit * per_unit * units.length)
 
     def _springs(self, turning: int) -> Expr | None:
         w, units = self.w, self.w.units

@@ -113,11 +113,16 @@ class Writer:
         return self.sheet.add(step).symbol
 
     def state(
-        self, description: Any, *lines: Sequence[Expr], ref: Any = "", uses: Iterable[Any] = ()
+        self,
+        description: Any,
+        *lines: Sequence[Expr],
+        ref: Any = "",
+        uses: Iterable[Any] = (),
+        abreast: bool = False,
     ) -> Entry:
         formulas = tuple(map(tuple, lines))
         return self.sheet.add(
-            Statement(formulas, description=text(description), ref=text(ref), uses=self.linked(uses))
+            Statement(formulas, abreast, description=text(description), ref=text(ref), uses=self.linked(uses))
         )
 
     def table(
@@ -224,18 +229,32 @@ class Columns:
         self.series: list[Series] = []
 
     def given(
-        self, name: str, values: Iterable[float], unit: Unit = ONE, zero: float = 0.0, total: str = ""
+        self,
+        name: str,
+        values: Iterable[float],
+        unit: Unit = ONE,
+        zero: float = 0.0,
+        total: str = "",
+        decimals: int | None = None,
     ) -> Expr:
         values = tuple(values)
         typed = [v.digits for v in values if isinstance(v, Typed) and v.unit == unit and "e" not in v.digits]
         least = max((len(digits.partition(".")[2]) for digits in typed), default=0)
-        self.series.append(Series(variable(name, unit), tuple(map(float, values)), None, total, least, zero))
+        self.series.append(
+            Series(variable(name, unit), tuple(map(float, values)), None, total, least, zero, decimals)
+        )
         return self.series[-1].variable
 
     def worked(
-        self, name: str, formula: Expr, unit: Unit, total: str = "", zero: float = 0.0, most: int = 99
+        self,
+        name: str,
+        formula: Expr,
+        unit: Unit,
+        total: str = "",
+        zero: float = 0.0,
+        decimals: int | None = None,
     ) -> Expr:
-        self.series.append(Series(variable(name, unit), (), formula, total, 0, zero, most))
+        self.series.append(Series(variable(name, unit), (), formula, total, 0, zero, decimals))
         return self.series[-1].variable
 
 

@@ -1,0 +1,291 @@
+"""Beams and Sheets as a Python script or a notebook meets them."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Mapping, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
+
+from calcreport.beam.outcome import Outcome, Peak
+from calcreport.errors import DeliveryError, InputError
+from calcreport.inputs import beamfile
+from calcreport.inputs.structure import COINCIDENT
+from calcreport.pipeline import Solved, solve_file, write
+from calcreport.sheet import sheet as log
+from calcreport.sheet.entries import Entry, Paragraph
+from calcreport.sheet.expr import Expr, Operand, lifted, number
+from calcreport.sheet.plain import plain
+from calcreport.units.dimension import LENGTH
+from calcreport.units.display import SYSTEMS
+from calcreport.worksheets.governing import Governing, worst, write_value
+from calcreport.worksheets.report import write_chapters
+from calcreport.worksheets.writer import LETTERS, Writer
+
+if TYPE_CHECKING:
+    import pint
+
+__all__ = ["Beam", "BeamSymbols", "Expr", "Results", "Sheet", "write"]
+
+Effect = Literal["moment", "shear", "deflection", "rotation", "reaction", "reaction_couple"]
+Side = Literal["left", "right"]
+Bound = Literal["max", "min", "abs"]
+
+_SENSES = {"max": 1, "min": -1, "abs": 0}
+
+
+class Sheet(log.Sheet):
+    __doc__ = log.Sheet.__doc__
+
+    def typeset(self, item: Expr | Entry) -> str:
+        from calcreport.render.document import fragment_html
+
+        if isinstance(item, Expr):
+            item = next((e for e in self.entries if any(s is item for s in e.defines)), Paragraph((item,)))
+        return fragment_html(self, [item])
+
+    def _repr_html_(self) -> str:
+        from calcreport.render.document import fragment_html
+
+        return fragment_html(self, self.entries)
+
+
+class Beam:
+    """A beam with its loads. The arguments are the tables of a beam file, as lists and dictionaries.
+
+    A value may be a text such as "4 m", a pint Quantity, or a symbol of a Sheet.
+    """
+
+    def __init__(
+        self,
+        spans: Sequence[Operand],
+        *,
+        material: Mapping[str, Any],
+        section: Mapping[str, Any] | Sequence[Mapping[str, Any]],
+        loads: Sequence[Mapping[str, Any]],
+        supports: Sequence[str | Mapping[str, Any]] | None = None,
+        hinges: Sequence[Operand] | None = None,
+        cases: Mapping[str, Any] | None = None,
+        combinations: Mapping[str, Any] | None = None,
+        checks: Sequence[Mapping[str, Any]] | None = None,
+        analysis: Mapping[str, Any] | None = None,
+        report: Mapping[str, Any] | None = None,
+        study: Mapping[str, Any] | None = None,
+    ) -> None:
+        beam = {"spans": spans, "supports": supports, "hinges": hinges}
+        tables = {"beam": beam, "material": material, "section": section, "loads": loads, "cases": cases}
+        tables |= {"combinations": combinations, "checks": checks, "analysis": analysis, "report": report}
+        self._file = beamfile.from_data(_as_typed({**tables, "study": study}))
+
+    @classmethod
+    def load(cls, path: str | PathLike[str]) -> Beam:
+        """Read a beam file."""
+        beam = cls.__new__(cls)
+        beam._file = beamfile.load(Path(path))
+        return beam
+
+    def solve(self) -> Results:
+        """Raises DeliveryError rather than give results that fail their verification."""
+        solved = solve_file(self._file)
+        if not solved.verified:
+            raise DeliveryError("the results fail their verification; calcreport build reports which test")
+        return Results(solved)
+
+
+def _as_typed(value: Any) -> Any:
+    """Python's objects as a beam file would hold them."""
+    if isinstance(value, Mapping):
+        return {key: _as_typed(item) for key, item in value.items() if item is not None}
+    if isinstance(value, list | tuple | range | np.ndarray):
+        return [_as_typed(item) for item in value]
+    if isinstance(value, np.generic):
+        return value.item()
+    if not isinstance(value, Expr) and not hasattr(value, "magnitude"):
+        return value
+    given = lifted(value)
+    if given.shape:
+        return [_as_typed(entry) for entry in given]
+    quantity = given.value
+    unit = lifted(quantity).unit
+    digits = f"{given.si / unit.factor:.15g}"
+    return plain(number(given.si, unit, digits)) if unit.parts else float(digits)
+
+
+class Results:
+    """A solved beam. `loading` names a case or a combination, and may be left out if there is only one."""
+
+    def __init__(self, solved: Solved) -> None:
+        self._solved = solved
+        self._analysis = solved.solution.analysis
+        self._beam = self._analysis.job.beam
+
+    @property
+    def passed(self) -> bool:
+        """Whether every design check of the beam holds."""
+        return all(check.passed for check in self._solved.solution.checks)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(self._solved.warnings)
+
+    def as_dict(self) -> dict[str, Any]:
+        """What `calcreport solve --json` prints: plain numbers in N, m and rad."""
+        return copy.deepcopy(self._solved.results)
+
+    def at(
+        self,
+        effect: Effect,
+        x: Operand,
+        loading: str | None = None,
+        *,
+        side: Side | None = None,
+        bound: Bound | None = None,
+    ) -> pint.Quantity[Any]:
+        """The value at a distance from the left end, or at a node such as "B".
+
+        `side` is needed where the effect jumps, and `bound` where an envelope has two values.
+        """
+        return self._quantity(self._at(effect, x, loading, side, bound)[1])
+
+    def extreme(
+        self, effect: Effect, bound: Bound, loading: str | None = None, *, span: int | None = None
+    ) -> tuple[pint.Quantity[Any], pint.Quantity[Any]]:
+        """The value and its distance from the left end. "abs" gives the greater in size, with its sign."""
+        peak = self._extreme(effect, bound, loading, span)[1]
+        return self._quantity(peak), number(peak.x, SYSTEMS[self._solved.file.units].length).value
+
+    def worksheet(
+        self, sheet: log.Sheet, *, detail: Literal["summary", "standard", "full"] | None = None
+    ) -> BeamSymbols:
+        """Write the beam's chapters onto a Sheet. What is returned turns its results into symbols."""
+        if detail not in (None, "summary", "standard", "full"):
+            raise InputError(f'{detail!r} is not a level of detail; use "summary", "standard" or "full"')
+        solved = self._solved
+        writer = Writer(
+            sheet, solved.file, solved.solution, solved.study, detail or solved.file.tables.report.detail
+        )
+        write_chapters(writer, with_drawing=True)
+        for warning in self.warnings:
+            writer.say("Warning. ", warning, style="warning")
+        return BeamSymbols(self, writer)
+
+    def _quantity(self, peak: Peak) -> pint.Quantity[Any]:
+        quantity: pint.Quantity[Any] = number(
+            peak.value, SYSTEMS[self._solved.file.units].of(peak.effect)
+        ).value
+        return quantity
+
+    def _outcome(self, effect: str, loading: str | None, bound: str | None) -> Outcome:
+        cases, combinations = self._analysis.cases, self._analysis.combinations
+        if effect not in LETTERS:
+            raise InputError(f"{effect!r} is not an effect; use one of {', '.join(LETTERS)}")
+        if bound is not None and bound not in _SENSES:
+            raise InputError(f'{bound!r} is not a bound; use "max", "min" or "abs"')
+        names = [*combinations, *cases]
+        if loading is None and len(names) == 1:
+            loading = names[0]
+        if loading is None or names.count(loading) != 1:
+            fault = "name a loading" if loading is None else f'"{loading}" does not name exactly one loading'
+            raise InputError(f"{fault}; the combinations and cases are {', '.join(names)}")
+        return combinations.get(loading) or cases[loading]
+
+    def _position(self, x: Operand) -> float:
+        beam = self._beam
+        if isinstance(x, str) and x.strip() in beam.names:
+            return beam.nodes[beam.names.index(x.strip())]
+        given = lifted(x)
+        if given.si is None or given.shape or (given.dim != LENGTH and (given.si or given.unit.parts)):
+            raise InputError(
+                f'{given!r} is not a place; give a length such as "2.5 m", or a node such as "B"'
+            )
+        grid = self._analysis.members.grid
+        nearest = float(grid[np.abs(grid - given.si).argmin()])
+        place = nearest if abs(nearest - given.si) <= COINCIDENT * beam.length else float(given.si)
+        if not 0 <= place <= beam.length:
+            unit = SYSTEMS[self._solved.file.units].length
+            raise InputError(f"{given!r} is off the beam, which runs from 0 to {number(beam.length, unit)!r}")
+        return place
+
+    def _at(
+        self, effect: str, x: Operand, loading: str | None, side: str | None, bound: str | None
+    ) -> tuple[Outcome, Peak]:
+        outcome, place, beam = self._outcome(effect, loading, bound), self._position(x), self._beam
+        node, zero = beam.node_at(place), 10 * outcome.zero(effect)
+        if side not in (None, "left", "right"):
+            raise InputError(f'{side!r} is not a side; use "left" or "right"')
+        if effect.startswith("reaction") and node is None:
+            raise InputError(f"there is no node at {x}; a reaction needs one of {', '.join(beam.names)}")
+        if side is None:
+            side = "left" if place == beam.length else "right"
+            jump = outcome.bounds(effect, place, "left") - outcome.bounds(effect, place, "right")
+            if 0 < place < beam.length and abs(jump).max() > zero:
+                raise InputError(f'the {effect} jumps at {x}; add side="left" or side="right"')
+        high, low = outcome.bounds(effect, place, side)[:, 0].tolist()
+        if bound is None and high - low > zero:
+            raise InputError(f'"{outcome.name}" is an envelope; add bound="max", "min" or "abs"')
+        sense = _SENSES[bound or "max"] or (1 if high >= -low else -1)
+        index = node if effect.startswith("reaction") and node is not None else beam.span_at(place)
+        return outcome, Peak(effect, sense, high if sense > 0 else low, place, side, index)
+
+    def _extreme(
+        self, effect: str, bound: str, loading: str | None, span: int | None
+    ) -> tuple[Outcome, Peak]:
+        outcome, count = self._outcome(effect, loading, bound or ""), len(self._beam.lengths)
+        if effect == "rotation":
+            raise InputError("rotations are given at a place, not as extremes; use at()")
+        if span is not None and (span not in range(1, count + 1) or effect.startswith("reaction")):
+            raise InputError(f"span is a number from 1 to {count}, for a moment, a shear or a deflection")
+        senses = (_SENSES[bound],) if _SENSES[bound] else (-1, 1)
+        found = [
+            (outcome, p) for s in senses for p in outcome.peaks(effect, s) if span in (None, p.index + 1)
+        ]
+        if not found:
+            raise InputError("no support of this beam restrains rotation, so it has no reaction couple")
+        return worst(found)
+
+
+class BeamSymbols:
+    """A beam's input and results as symbols of the Sheet that holds its worksheet."""
+
+    def __init__(self, results: Results, writer: Writer) -> None:
+        self._results, self._writer = results, writer
+
+    def input(self, key: str, span: int | None = None) -> Expr:
+        """A span's length "l", its "EI", or a material or section value under its key in the beam file."""
+        symbols, count = self._writer.symbols, len(self._writer.beam.lengths)
+        if span is not None and span not in range(1, count + 1):
+            raise InputError(f"there is no span {span}; the spans are numbered 1 to {count}")
+        spans = range(count) if span is None else [span - 1]
+        if any((key, i) not in symbols for i in spans):
+            known = sorted({name for name, *rest in symbols if all((name, i) in symbols for i in spans)})
+            raise InputError(f'the worksheet defines no "{key}"; it has {", ".join(known)}')
+        if len({float(symbols[key, i].si) for i in spans}) > 1:
+            raise InputError(f'"{key}" differs from span to span; add span=')
+        return symbols[key, spans[0]]
+
+    def at(
+        self,
+        name: str,
+        effect: Effect,
+        x: Operand,
+        loading: str | None = None,
+        *,
+        side: Side | None = None,
+        bound: Bound | None = None,
+    ) -> Expr:
+        """As Results.at, with a step that shows where the value comes from."""
+        words = effect.replace("_", " ").capitalize()
+        return self._symbol(name, words, *self._results._at(effect, x, loading, side, bound))
+
+    def extreme(
+        self, name: str, effect: Effect, bound: Bound, loading: str | None = None, *, span: int | None = None
+    ) -> Expr:
+        """As Results.extreme, with a step that shows where the value comes from."""
+        words = f"{'Smallest' if bound == 'min' else 'Largest'} {effect.replace('_', ' ')}"
+        return self._symbol(name, words, *self._results._extreme(effect, bound, loading, span))
+
+    def _symbol(self, name: str, words: str, outcome: Outcome, peak: Peak) -> Expr:
+        return write_value(self._writer, Governing(words, name, outcome, peak), renamed=True)
