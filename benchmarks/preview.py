@@ -1,0 +1,50 @@
+"""From saving the beam file to seeing the new report in Chromium."""
+
+from __future__ import annotations
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from itertools import count
+from pathlib import Path
+
+from beams import EXAMPLE
+from playwright.sync_api import sync_playwright
+from timing import Cost, call, in_turn
+
+QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
+
+
+def refresh(folder: Path, rounds: int) -> Cost | None:
+    """None where there is no Chromium."""
+    chromium = shutil.which(os.environ.get("CALCREPORT_CHROMIUM", "chromium"))
+    if chromium is None:
+        return None
+    path, text, loads = folder / "watched.toml", EXAMPLE.read_text(encoding="utf-8"), count(11)
+    path.write_text(text, encoding="utf-8")
+    command = [sys.executable, "-m", "calcreport", "watch", path, "--no-open"]
+    with (
+        subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as watcher,
+        sync_playwright() as playwright,
+    ):
+        try:
+            page = playwright.chromium.launch(executable_path=chromium, args=QUIET).new_page()
+            page.goto(re.search(r"http://\S+", watcher.stdout.readline())[0])
+            page.wait_for_selector("article")
+
+            def save() -> None:
+                with page.expect_event("load"):
+                    path.write_text(text.replace('"10 kN/m"', f'"{next(loads)} kN/m"'), encoding="utf-8")
+
+            def after_a_pause() -> Cost:
+                page.wait_for_timeout(500)
+                cost = call(save)
+                while not watcher.stdout.readline().startswith(str(path)):  # so that the pipe never fills
+                    pass
+                return cost
+
+            return in_turn({"ours": after_a_pause}, rounds)["ours"]
+        finally:
+            watcher.terminate()

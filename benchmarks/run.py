@@ -1,0 +1,112 @@
+"""Measures calcreport against PyCBA in one run, and prints the table of docs/performance.md.
+
+Exits with 1 if a target is missed. Needs Linux or macOS.
+"""
+
+from __future__ import annotations
+
+import argparse
+import os
+import platform
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
+from importlib import metadata
+from pathlib import Path
+from typing import NamedTuple
+
+from beams import EXAMPLE, lengthened
+from timing import in_turn, process
+
+PEER = "the PyCBA script"
+
+
+class Row(NamedTuple):
+    job: str
+    against: str
+    ours: float
+    theirs: float
+    unit: str
+    target: float
+
+    @property
+    def met(self) -> bool:
+        return self.ours <= self.target * self.theirs
+
+    def __str__(self) -> str:
+        factor = 1e3 if self.unit == "ms" else 1
+        ours, theirs = (
+            f"{float(f'{value * factor:.3g}'):g} {self.unit}" for value in (self.ours, self.theirs)
+        )
+        ratio = f"{self.ours / self.theirs:.2f}× | {self.target}× | {'yes' if self.met else '**no**'}"
+        return f"| {self.job} | {ours} | {self.against} | {theirs} | {ratio} |"
+
+
+def rows(folder: Path, rounds: int) -> Iterator[Row]:
+    (folder / "long.toml").write_text(lengthened(40), encoding="utf-8")
+    ours = [sys.executable, "-m", "calcreport"]
+    commands = {
+        "peer": [sys.executable, Path(__file__).with_name("peer_script.py"), folder / "peer.pdf"],
+        "solve": [*ours, "solve", EXAMPLE],
+        "html": [*ours, "build", EXAMPLE, "--format", "html", "-o", folder],
+        "full": [*ours, "build", EXAMPLE, "-o", folder],
+        "long": [*ours, "build", folder / "long.toml"],
+    }
+    peer, solve, html, full, long = in_turn(
+        {n: partial(process, c) for n, c in commands.items()}, rounds
+    ).values()
+    yield Row("`solve`, four spans, whole process", PEER, solve.seconds, peer.seconds, "s", 0.4)
+    yield Row("`build --format html`", PEER, html.seconds, peer.seconds, "s", 1.0)
+    yield Row("`build`, all three outputs", PEER, full.seconds, peer.seconds, "s", 2.5)
+    yield Row("`build`, all three outputs, memory", "the limit", full.megabytes, 300, "MB", 1.0)
+
+    # Only now, since a large parent would have counted in its children's memory.
+    import kernel
+    import preview
+    from pypdf import PdfReader
+
+    for count in (20, 200):
+        a, b = (cost.seconds for cost in kernel.analysis(count, 5 * rounds).values())
+        yield Row(f"Analysis with exact extremes, {count} spans", "PyCBA's `analyze()`", a, b, "ms", 0.5)
+    a, b = (cost.seconds for cost in kernel.envelope(20, 2 * rounds).values())
+    yield Row("Exact pattern envelope, 20 spans", "`LoadPattern.analyze()`", a, b, "ms", 0.5)
+    if refresh := preview.refresh(folder, 2 * rounds):
+        yield Row("Save to refreshed preview", "the cold HTML build", refresh.seconds, html.seconds, "s", 0.4)
+    else:
+        print("The preview was not measured: no Chromium found.", file=sys.stderr)
+    sheets = [len(PdfReader(folder / f"{name}.pdf").pages) for name in ("long", EXAMPLE.stem)]
+    yield Row("Full build, 40 spans, time", "ours at 4 spans", long.seconds, full.seconds, "s", 10)
+    yield Row("Full build, 40 spans, memory", "ours at 4 spans", long.megabytes, full.megabytes, "MB", 10)
+    yield Row("Full build, 40 spans, length", "ours at 4 spans", *sheets, "sheets", 10)
+
+
+def machine() -> str:
+    processor = platform.processor() or platform.machine()
+    with suppress(OSError, StopIteration):
+        lines = Path("/proc/cpuinfo").read_text().splitlines()
+        processor = next(line.partition(":")[2].strip() for line in lines if line.startswith("model name"))
+    libraries = ", ".join(f"{name} {metadata.version(name)}" for name in ("PyCBA", "WeasyPrint", "numpy"))
+    system = f"{platform.system()}, Python {platform.python_version()}"
+    return f"{processor}, {os.cpu_count()} cores, {system}, {libraries}"
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--rounds", type=int, default=5, help="timed runs of each whole process (default 5)")
+    rounds = parser.parse_args().rounds
+    with tempfile.TemporaryDirectory() as folder:
+        measured = list(rows(Path(folder), rounds))
+    print(
+        "| Job | calcreport | Against | Which takes | Ratio | Target | Met |",
+        "|---" * 7 + "|",
+        *measured,
+        sep="\n",
+    )
+    print(f"\nMedians of at least {rounds} runs. {machine()}.")
+    return 0 if all(row.met for row in measured) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
