@@ -6,6 +6,7 @@ Exits with 1 if a target is missed. Needs Linux or macOS.
 from __future__ import annotations
 
 import argparse
+import compileall
 import os
 import platform
 import sys
@@ -14,6 +15,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 from importlib import metadata
+from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 
@@ -96,6 +98,8 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=5, help="timed runs of each whole process (default 5)")
     rounds = parser.parse_args().rounds
+    # pip has compiled the peer; a checkout that may not write bytecode would be compiled on every run.
+    compileall.compile_dir(Path(find_spec("calcreport").origin).parent, quiet=1)
     with tempfile.TemporaryDirectory() as folder:
         measured = list(rows(Path(folder), rounds))
     print(

@@ -64,6 +64,9 @@ def pango_cure() -> str:
 def _weasyprint() -> Any:
     try:
         with redirect_stdout(io.StringIO()):  # it prints advice of its own before it fails
+            if sys.platform == "linux" and "weasyprint" not in sys.modules:
+                with suppress(OSError), _no_library_search():
+                    import weasyprint
             import weasyprint
     except OSError:
         raise MissingLibrary(
@@ -106,6 +109,22 @@ def _finish(_: Any, pdf: Any) -> None:
     pdf.info[TYPESETTER_KEY] = pydyf.String(f"Pango {pango.pango_version()} on {sys.platform}")
     if "AF" in pdf.catalog:  # WeasyPrint names each file twice, and some viewers then show it twice
         pdf.catalog["AF"][:] = list(dict.fromkeys(pdf.catalog["AF"]))
+
+
+@contextmanager
+def _no_library_search() -> Iterator[None]:
+    """WeasyPrint tries Windows' library names first, and each miss runs the C compiler: 0.3 s in all.
+
+    Without the search it goes straight on to the file names of Linux, which the loader finds by itself.
+    """
+    import ctypes.util
+
+    search = ctypes.util.find_library
+    ctypes.util.find_library = lambda name: None
+    try:
+        yield
+    finally:
+        ctypes.util.find_library = search
 
 
 @contextmanager
