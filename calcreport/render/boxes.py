@@ -80,9 +80,14 @@ def table(rows: Sequence[Sequence[Box]], gap: float = 0.9, align: str = "right")
 
 def squared(inner: Box) -> Box:
     """Matrix brackets. They are ruled, since a stretched glyph's ends would thicken."""
-    style = f"height:{inner.up + inner.down - 0.1:.2f}em;vertical-align:{-inner.down:.2f}em"
-    left, right = (f'<span class="bracket {side}" style="{style}"></span>' for side in ("open", "close"))
-    return Box(left + inner.html + right, inner.width + 0.9, inner.up + 0.05, inner.down)
+    style = f"height:{inner.up + inner.down:.2f}em;vertical-align:{-inner.down:.2f}em"
+    stem, ends = (f'<span class="bracket {part}" style="{style}"></span>' for part in ("stem", "ends"))
+    return Box(
+        f'<span class="matrix">{stem}{ends}{inner.html}{ends}{stem}</span>',
+        inner.width + 0.9,
+        inner.up + 0.05,
+        inner.down,
+    )
 
 
 def _stretched(glyph: str, span: tuple[float, float], low: float, high: float, across: float) -> Box:

@@ -123,6 +123,8 @@ class Typesetter:
         if a.op == "sum" or (a.op == "mul" and a.args[1].op == "sum"):
             left = self._fenced(left)
         numeric = b.op == "number" or not any(leaf.name and leaf.name != "pi" for leaf in leaves(b))
+        last = a.args[-1] if a.op in ("mul", "add") else a
+        numeric |= last.op == "number" and bool(last.unit.parts)  # a dot would seem part of the unit
         dot = " · " if max(left[-1].up, right[0].up) > 1 else "·"
         return [*left, text(" × " if numeric and expr.op == "mul" else dot, depth + 2), *right]
 

@@ -23,7 +23,7 @@ _LETTERS = (
 _GREEK = {name: chr(0x3B1 + i) for i, name in enumerate(_LETTERS.split()) if name != "-"}
 _GREEK |= {name.capitalize(): letter.upper() for name, letter in _GREEK.items()}
 _GREEK |= {"varphi": "φ", "varepsilon": "ε", "vartheta": "ϑ", "eps": "ε"}
-_COUNTERS = re.compile("[ijkmn]|ij|ji|ii|ki|kj")
+_COUNTERS = re.compile("[ijklmnr]|ij|ji|ii|ki|kj")
 
 
 class Run(NamedTuple):
@@ -60,7 +60,10 @@ def of_name(name: str) -> Runs:
 
 @lru_cache(maxsize=512)
 def of_unit(unit: Unit, power: int = 0) -> Runs:
-    label = (f"10^{power}; " if power else "") + unit.label
+    label = unit.label
+    if label.startswith("1/"):
+        label = "·".join(f"{Unit(((name, 1),)).label}^{float(power):g};" for name, power in unit.parts)
+    label = (f"10^{power}; " if power else "") + label
     pieces = re.split(r"\^([^;]*);", label.strip().replace("-", "−"))
     return tuple(Run(piece, script=i % 2) for i, piece in enumerate(pieces) if piece)
 
@@ -83,8 +86,6 @@ def paddings(column: Sequence[str]) -> list[str]:
 
 def of_number(number: Expr) -> Runs:
     unit = of_unit(number.unit)
-    if unit and unit[0].text.startswith("1/"):
-        unit = (Run(unit[0].text[1:]), *unit[1:])
     space = (Run(" "),) if unit and number.unit.label != "°" else ()
     return merged((*of_digits(digits_of(number)), *space, *unit))
 

@@ -39,7 +39,9 @@ class TableBlock:
 
 
 def _is_number(cell: Text) -> bool:
-    return isinstance(cell[0], Numeral) or (isinstance(cell[0], Expr) and cell[0].op == "number")
+    first, *rest = cell
+    starts = isinstance(first, Numeral) or (isinstance(first, Expr) and first.op == "number")
+    return starts and not any(isinstance(part, str) and part.strip() for part in rest)
 
 
 def _aligned(cells: list[Text]) -> list[Text]:

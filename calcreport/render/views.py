@@ -29,7 +29,7 @@ from calcreport.units.unit import ONE
 
 # In points; the style sheets have the same. Every paper has room for the narrowest's page.
 PAGE_WIDTH = 496.0
-NUMBER_MARGIN, REF_MARGIN, DESCRIPTION = 38.0, 58.0, 142.0
+NUMBER_MARGIN, REF_MARGIN, DESCRIPTION = 38.0, 58.0, 134.0
 SIZE = 10.0
 _ROOM = (PAGE_WIDTH - NUMBER_MARGIN - REF_MARGIN) / SIZE - 1.3
 
@@ -54,6 +54,7 @@ class View:
     ref: Markup = field(default_factory=Markup)
     blocks: list[Block] = field(default_factory=list)
     beside: bool = False  # whether the one line of maths fits beside the description
+    column: float = 0.0  # the width in ems of the description, if so
     uses: str = ""  # anchors of the steps it depends on
     changed: bool = False
 
@@ -98,10 +99,10 @@ class Viewer:
             view.blocks.append(self._picture(step.sketch, "Arrangement of the loads"))
             room -= step.sketch.width + 12
         elif len(parts) == 1 and isinstance(parts[0], list) and isinstance(step, Calc | Function):
-            box, words = boxes.packed(parts[0]), setter.words(step.description)
-            lines = 2.4 if box.up + box.down > 2 else 1.0
-            fits = sum(words) * SIZE < (DESCRIPTION - 8) * (1 if lines == 1 else 1.6) and max(words) < 12
-            view.beside = fits and box.width < _ROOM + 1 - DESCRIPTION / SIZE * bool(step.description)
+            words = sum(setter.words(step.description))
+            column = max(words + 0.4, DESCRIPTION / SIZE) if words else 0.0
+            view.beside = column + 0.8 + boxes.packed(parts[0]).width < _ROOM + 1
+            view.column = round(column, 1)
         for part in parts:
             if isinstance(part, e.Grid):
                 view.blocks += [

@@ -10,7 +10,7 @@ import numpy as np
 from calcreport.sheet.digits import MOST_DIGITS, digit_count, figures, is_exact, last_place
 from calcreport.sheet.evaluation import value_of
 from calcreport.sheet.expr import Expr, leaves, lifted, number, unit_of, units_in
-from calcreport.sheet.rules import BINDING, COMPARISONS
+from calcreport.sheet.rules import BINDING, COMPARISONS, is_zero
 from calcreport.units.dimension import Dimension
 from calcreport.units.display import natural_unit
 from calcreport.units.unit import Unit
@@ -69,7 +69,7 @@ class Substitution:
         if op == "piecewise":
             branch = taken(expr, values)
             self.conditions += [self._filled(c, bound) for c in args[1 : branch + 2 : 2]]
-            return self._filled(args[branch], bound, outermost)
+            return self._in_kind(self._filled(args[branch], bound, outermost), expr)
         if op == "call" and outermost and not expr.shape:
             body, *parameters = args[0].args
             return self._filled(body, {p: self._value(a, bound) for p, a in zip(parameters, args[1:])}, True)
@@ -81,7 +81,16 @@ class Substitution:
         if op in BINDING or op in ("call", "index"):
             return self._value(expr, bound)
         filled = [self._filled(arg, bound) for arg in args]
+        if op in ("add", "min", "max", "array", *COMPARISONS):
+            like = next((arg for arg in args if not is_zero(arg)), expr)
+            filled = [self._in_kind(arg, like) for arg in filled]
         return _made(op, filled, expr)
+
+    def _in_kind(self, operand: Expr, like: Expr) -> Expr:
+        """A bare 0 takes the unit of its company, so that the line's dimensions agree."""
+        if is_zero(operand) and isinstance(like.dim, Dimension):
+            return number(0.0, natural_unit(like.dim, 0.0, units_in(like), self._system), "0")
+        return operand
 
     def _value(self, expr: Expr, bound: Mapping[Expr, Expr]) -> Expr:
         if expr.op in ("number", "symbol", "variable"):

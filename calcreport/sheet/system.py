@@ -57,7 +57,8 @@ class System(Step):
         first = magnitude(float(np.median(abs(a.diagonal()))))
         power = 0 if -2 <= first < 4 else first // 3 * 3
         a, b, x = a / 10.0**power, b / 10.0**power, self.solutions / columns
-        alike = columns == columns[:, None]
+        kinds = np.array([unknown.unit.plain for unknown in self.unknowns])
+        alike = kinds == kinds[:, None]
         largest = np.array([[abs(row[same]).max() for same in alike] for row in x])
         for digits in range(self.digits, 0, -1):  # fewer only where the condition has used up a float
             decimals = np.array([[decimals_for(size, digits) for size in row] for row in largest.tolist()])

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from calcreport.errors import CalculationError, DimensionError
-from calcreport.sheet.digits import MOST_DIGITS, decimals_for, fixed, last_place, magnitude, power_for
+from calcreport.sheet.digits import MOST_DIGITS, decimals_for, fixed, magnitude, power_for
 from calcreport.sheet.drawing import Drawing
 from calcreport.sheet.entries import Column, Grid, Step
 from calcreport.sheet.evaluation import value_of
@@ -112,17 +112,24 @@ class Worked(Step):
     def _printed(self) -> tuple[dict[Expr, _Printed], dict[Expr, str]]:
         """Work back from the sums, giving a decimal at a time to the operand that is most to blame."""
         printed = {column.variable: self._first_print(column) for column in self.columns}
-        totals = {}
-        for column in reversed(self.columns):
-            own = printed[column.variable]
-            if column.total:
-                total = self.total(column) / own.scale
-                totals[column.variable] = text = fixed(total, own.decimals) if total else "0"
-                place = min(last_place(text) * own.scale, own.place)
-                while abs(own.read.sum() - float(text) * own.scale) > SLACK * place and own.can_grow:
-                    own.settle(own.decimals + 1)
-            if column.formula is not None:
-                self._fit(column.formula, own, printed)
+        first = {variable: column.decimals for variable, column in printed.items()}
+        totals: dict[Expr, str] = {}
+        for _ in range(10):  # a longer operand rounds another way, which can upset a column already fitted
+            before = [column.decimals for column in printed.values()]
+            for column in reversed(self.columns):
+                own = printed[column.variable]
+                if column.total:
+                    total = self.total(column) / own.scale
+                    text = totals.setdefault(
+                        column.variable, fixed(total, first[column.variable]) if total else "0"
+                    )
+                    allowed = SLACK * 10.0 ** -first[column.variable]
+                    while abs(own.read.sum() / own.scale - float(text)) > allowed and own.can_grow:
+                        own.settle(own.decimals + 1)
+                if column.formula is not None:
+                    self._fit(column.formula, own, printed)
+            if before == [column.decimals for column in printed.values()]:
+                break
         return printed, totals
 
     def _fit(self, formula: Expr, own: _Printed, printed: dict[Expr, _Printed]) -> None:

@@ -9,7 +9,6 @@ import numpy as np
 
 from calcreport.beam.equal_spans import Skipped
 from calcreport.beam.outcome import Outcome
-from calcreport.sheet.entries import Entry
 from calcreport.sheet.text import text
 from calcreport.units.reading import read_unit
 from calcreport.worksheets.writer import LETTERS, Columns, Writer, total
@@ -36,9 +35,9 @@ def write_comparison(
     parts: Mapping[str, Sequence[float]],
     exact: Sequence[float],
     uses: Sequence[Any] = (),
-) -> Entry | None:
+) -> None:
     """`parts` add up to the spot check's value. A per cent needs an exact value that is not 0."""
-    letter, unit, zero, step = LETTERS[effect], w.units.of(effect), case.zero(effect), None
+    letter, unit, zero = LETTERS[effect], w.units.of(effect), case.zero(effect)
     nonzero = np.abs(exact) > zero
     for rows, relative in ((np.flatnonzero(nonzero), True), (np.flatnonzero(~nonzero), False)):
         if not len(rows):
@@ -48,13 +47,18 @@ def write_comparison(
         found = terms[0] if len(terms) == 1 else table.worked(letter, total(terms), unit, zero=zero)
         true = table.given(f"{letter}_exact", np.array(exact)[rows], unit, zero)
         if relative:
-            table.worked("error", (found - true) / true, read_unit("%"), zero=1e-9, decimals=2)
+            table.worked(
+                "error",
+                (found - true) / true,
+                read_unit("%"),
+                zero=1e-9,
+                decimals=2 if len(terms) == 1 else 1,
+            )
         words = text(description, "" if relative else ", where the exact value is 0")
-        step = w.worked(
+        w.worked(
             words,
             "Place",
             [labels[i] for i in rows.tolist()],
             table,
             [*uses, ("results", case.name), "solution"],
         )
-    return step

@@ -20,7 +20,7 @@ def write_design_checks(w: Writer) -> None:
         condition = _CONDITIONS[check.kind](w, result)
         names = ", ".join(check.combinations)
         words = text(
-            "Worst on ", scope, f" under {names}" * (names != "default"), ": ", where(w, result.peak)
+            f"Check of {scope}", f" under {names}" * (names != "default"), "; worst ", where(w, result.peak)
         )
         if len(check.combinations) > 1:
             words = text(words, ", under ", result.outcome.name)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from calcreport.beam.job import Part
@@ -90,7 +90,7 @@ def draw_dimensioned(c: Canvas, w: Writer, strip: Strip, y: float) -> float:
     notes = False
     for node in nodes if len(nodes) <= 12 else ():
         s = beam.supports[node]
-        springs = (("k", s.stiffness), ("C", s.compliance), ("k_θ", s.rotational_stiffness))
+        springs = (("k", s.stiffness), ("f", s.compliance), ("k_θ", s.rotational_stiffness))
         for name, value in springs:
             if value:
                 spots = [(strip(beam.nodes[node]), y - down, 0.5, 1) for down in (27.5, 37)]
@@ -151,18 +151,18 @@ def _released(support: Support, kinds: Collection[str]) -> Support:
     return support
 
 
-def arrangement_drawing(beam: Beam, factored: Sequence[tuple[Part, float]], x: float) -> Drawing:
-    """A bar for each case, as deep as its factor, and a mark at the place in question."""
+def arrangement_drawing(
+    beam: Beam, factored: Sequence[tuple[Part, float]], highest: Mapping[str, float], x: float
+) -> Drawing:
+    """A bar for each case, shaded where it takes its highest factor, and a dot at the place in question."""
     c, strip, y = Canvas(176), Strip(0, beam.length, 30, 168), -1.0
     cases = list(dict.fromkeys(part.case for part, factor in factored if factor))
-    highest = max((abs(factor) for _, factor in factored), default=1.0)
     for case in reversed(cases[:8]):
         y -= 11
         c.title(case, (strip.left - 4, y, 1, 0), room=25)
         for part, factor in factored:
             if part.case != case or not factor:
                 continue
-            depth = 9.5 * max(abs(factor) / highest, 0.3)
             if part.kind in ("node", "settlement"):
                 at = strip(beam.nodes[part.index])
                 c.arrow("force", [(at, y + 10), (at, y)], 3.5)
@@ -171,12 +171,13 @@ def arrangement_drawing(beam: Beam, factored: Sequence[tuple[Part, float]], x: f
             corners = [
                 (strip(ends[0]), y),
                 (strip(ends[1]), y),
-                (strip(ends[1]), y + depth),
-                (strip(ends[0]), y + depth),
+                (strip(ends[1]), y + 9.6),
+                (strip(ends[0]), y + 9.6),
             ]
-            c.shape("tint", *corners)
-            c.shape("load", *corners)
-            if depth > 9.4 and corners[1][0] - corners[0][0] > 20:
+            if factor == highest[case]:
+                c.shape("tint", *corners)
+            c.shape("load" if factor == highest[case] else "hatch", *corners)
+            if corners[1][0] - corners[0][0] > 20:
                 c.label(figures(factor, 4), [((corners[0][0] + corners[1][0]) / 2, y + 0.45, 0.5, 0)])
     y -= 4
     draw_beam(c, beam, strip, y, k=min(0.55, symbol_size(beam, strip) * 0.8))

@@ -35,6 +35,7 @@ class Diagram:
     breaks: Array  # where it may jump or kink
     marks: Sequence[Mark]
     downward: bool = False
+    between: bool = False  # shade between the two curves, not from the axis
 
 
 def _outline(diagram: Diagram, strip: Strip) -> tuple[Array, Array]:
@@ -70,10 +71,11 @@ def draw_diagram(
     scale = height / np.ptp(reach) if np.ptp(reach) else 0.0
     axis = top - reach.max() * scale if scale else top - height / 2
     across = [strip(place) for place in x.tolist()]
-    for bound in (np.maximum(curves.max(axis=0), 0), np.minimum(curves.min(axis=0), 0)):
-        if bound.any():
-            area = _thinned(list(zip(across, (axis + sign * scale * bound).tolist())))
-            c.shape("tint", (strip.left, axis), *area, (strip.right, axis))
+    edges = [curves.max(axis=0), curves.min(axis=0)]
+    if not diagram.between:
+        edges = [np.maximum(edges[0], 0), np.minimum(edges[1], 0)]
+    upper, lower = (_thinned(list(zip(across, (axis + sign * scale * edge).tolist()))) for edge in edges)
+    c.shape("tint", *upper, *reversed(lower))
     for curve, style in zip(curves, styles):
         c.line(style, *_thinned(list(zip(across, (axis + sign * scale * curve).tolist()))))
         for end in (0, -1):
@@ -136,11 +138,15 @@ def _guides(c: Canvas, w: Writer, strip: Strip, top: float, bottom: float) -> No
         c.line("guide", (x, top), (x, bottom))
 
 
+def fits_abreast(w: Writer, state: State, stretch: Strip) -> bool:
+    return len(stretch.nodes(w.beam)) <= 6 and sum(x in stretch for x in state.breaks) <= 8
+
+
 def state_diagrams(w: Writer, states: Sequence[tuple[State, Strip]], shear: bool = True) -> Drawing:
     """M and V of each state: side by side if the stretch is short, and otherwise one above the other."""
     c, y = Canvas(), 0.0
     for state, stretch in states:
-        abreast = shear and len(stretch.nodes(w.beam)) <= 6 and len(state.breaks) <= 12
+        abreast = shear and fits_abreast(w, state, stretch)
         fields = [("M", state.moment, w.units.moment), ("V", state.shear, w.units.force)][: 1 + shear]
         for i, (letter, field, unit) in enumerate(fields):
             left = WIDTH / 2 * i * abreast
@@ -187,18 +193,20 @@ def lone_diagram(w: Writer, title: Text, diagram: Diagram) -> Drawing:
     return c.finished(-98)
 
 
-def overlay(w: Writer, strip: Strip, free: Piecewise, fixing: Piecewise, scale: Scale) -> Drawing:
+def overlay(
+    w: Writer, strip: Strip, free: Piecewise, breaks: Sequence[float], fixing: Piecewise, scale: Scale
+) -> Drawing:
     """The free moments and, reversed, the support moments: the final moment is the gap between them."""
     c, beam = Canvas(), w.beam
     reverse = Piecewise(fixing.grid, -fixing.c)
-    peaks = plain_diagram(free, (), scale, False, True).marks
+    peaks = plain_diagram(free, breaks, scale, False, True).marks
     over = plain_diagram(reverse, beam.nodes, scale, False).marks
     marks = [*(Mark(m.x, m.value, scale.cell(-m.value), m.lean) for m in over), *peaks]
 
     def both(x: Array, side: str) -> Any:
         return np.r_[free.at(x, side), reverse.at(x, side)]
 
-    draw_diagram(c, Diagram(both, free.grid, marks, hangs(w)), strip, -14, 70)
+    draw_diagram(c, Diagram(both, free.grid, marks, hangs(w), between=True), strip, -14, 70)
     c.title(variable("M"), (0, -40, 0, 0), "accent")
     c.title(scale.unit, (0, -50, 0, 0), "faint")
     _guides(c, w, strip, -8, -97)

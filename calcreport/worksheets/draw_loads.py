@@ -86,7 +86,12 @@ def _intensity(w: Writer, shown: Shown, q: float) -> Expr:
     values = shown.load.values if shown.load and "width" not in shown.load.values else {}
     typed = next((values[key] for key in ("q", "q1", "q2") if values.get(key) == q), None)
     unit = w.units.line_load
-    return number(q, unit, figures(q / unit.factor, w.digits)) if typed is None else lifted(typed)
+    return _size(number(q, unit, figures(q / unit.factor, w.digits)) if typed is None else lifted(typed))
+
+
+def _size(value: Expr) -> Expr:
+    """Without its sign, which the arrow shows."""
+    return number(abs(value.si), value.unit, value.digits.lstrip("-"))
 
 
 def _draw_spread(c: Canvas, w: Writer, strip: Strip, lane: Lane, y: float) -> None:
@@ -94,6 +99,8 @@ def _draw_spread(c: Canvas, w: Writer, strip: Strip, lane: Lane, y: float) -> No
     largest = (
         max((max(abs(a.q1), abs(a.q2)) for a in actions if isinstance(a, Distributed)), default=0.0) or 1.0
     )
+    own = [(a.end - a.start, s) for s, a in zip(lane, actions) if s.load and s.load.kind == "self_weight"]
+    longest = max(own, key=lambda pair: round(pair[0], 9))[1] if own else None
     for shown, action in zip(lane, actions):
         a, b = max(action.start, strip.start), min(action.end, strip.end)
         if a >= b:
@@ -121,7 +128,7 @@ def _draw_spread(c: Canvas, w: Writer, strip: Strip, lane: Lane, y: float) -> No
             x, q = left + (right - left) * i / count, q1 + (q2 - q1) * i / count
             if abs(q) * scale > 4.5:
                 c.arrow("load", [(x, y + abs(q) * scale), (x, y)][:: 1 if q > 0 else -1], 3.4)
-        prefix = "sum " if shown.load is None else "self-weight " if shown.load.kind == "self_weight" else ""
+        prefix = "sum " if shown.load is None else "self-weight " if shown is longest else ""
         ends = [((left + right) / 2, q1, 0)] if q1 == q2 else [(left, q1, 1), (right, q2, -1)]
         for x, q, lean in ends:
             if q or q1 == q2:
@@ -149,5 +156,7 @@ def _draw_single(c: Canvas, w: Writer, strip: Strip, lane: Lane, y: float) -> No
             c.arrow("curve 3", [(x, y + 18), (x, y + 2)][:: 1 if action.value >= 0 else -1])
             value = action.value
         top = y + (16 if isinstance(action, Couple) else 20)
-        label = ("settles " * isinstance(action, Settlement), value)
+        place = (" at ", w.x(at)) if len(lane) <= 5 and at not in w.beam.nodes else ()
+        verb = ("settles " if value >= 0 else "rises ") * isinstance(action, Settlement)
+        label = (verb, _size(lifted(value)), place)
         c.label(label, around(x, top, 1), "accent", target=(x, top))

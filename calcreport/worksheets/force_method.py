@@ -62,6 +62,7 @@ class _ForceMethod:
         self.redundants: list[Restraint] = working.redundants
         self.units = [units.force if r.kind == "R" else units.moment for r in self.redundants]
         self.gaps = [units.size if r.kind == "R" else units.rotation for r in self.redundants]
+        self.F = "0" if "F" in w.beam.names else "F"  # marks the load state; M_F may be taken by a node
         self.loadings = loadings(w, len(self.redundants))
         self.cases = self.loadings[: len(w.job.cases)]
         unloaded, joints = summed_spans(w.analysis.spans, np.zeros(len(w.job.parts))), breaks_of(w, ())
@@ -82,7 +83,7 @@ class _ForceMethod:
         forces = np.where(abs(forces) > 1e-13 * abs(forces).max(), forces, 0.0)
         fields = primary_fields(self.primary.statics, spans, forces)
         title = loading.suffix[2:3].upper() + loading.suffix[3:] if loading in self.cases else loading.name
-        return State("F", *fields, breaks_of(self.w, loading.actions), loading=loading, title=title)
+        return State(self.F, *fields, breaks_of(self.w, loading.actions), loading=loading, title=title)
 
     def write(self) -> None:
         self._primary_system()
@@ -93,7 +94,8 @@ class _ForceMethod:
         self.w.sheet.heading("Superposition", 2)
         i, n, X = variable("i"), variable("n"), variable("X_i")
         lines = [
-            (variable(s), variable(f"{s}_F") + node("sum", variable(f"{s}_i") * X, i, 1, n)) for s in "MVR"
+            (variable(s), variable(f"{s}_{self.F}") + node("sum", variable(f"{s}_i") * X, i, 1, n))
+            for s in "MVR"
         ]
         self.w.state("Moments, shears and reactions follow from the redundants", *lines, abreast=True)
         for index, case in enumerate(self.w.some(self.cases, 1)):
@@ -105,7 +107,7 @@ class _ForceMethod:
         w.sheet.heading("Primary system", 2)
         kinds = {r.kind for r in self.redundants}
         released = {"R": "reactions `R`", "C": "reaction couples `C`", "M": "bending moments `M`"}
-        which = " and ".join(words for kind, words in released.items() if kind in kinds)
+        which = ", ".join(words for kind, words in released.items() if kind in kinds)
         names = (
             text(variable(f"X_{i}"), "\xa0=\xa0", variable(r.name)) for i, r in enumerate(self.redundants, 1)
         )
@@ -146,12 +148,11 @@ class _ForceMethod:
             ),
             (
                 [(s, strip) for s in states for strip in strips(w.beam)],
-                "Load state: `M_F` and `V_F` in the primary system.",
+                f"Load state: `M_{self.F}` and `V_{self.F}` in the primary system.",
                 len(states) == len(self.loadings),
             ),
         ):
-            abreast = all(len(strip.nodes(w.beam)) <= 6 and len(s.breaks) <= 12 for s, strip in panels)
-            step = 4 if abreast else 2
+            step = 6 if all(diagrams.fits_abreast(w, *panel) for panel in panels) else 2
             for first in range(0, len(panels), step):
                 last = first + step >= len(panels)
                 drawing = diagrams.state_diagrams(w, panels[first : first + step])
@@ -181,7 +182,7 @@ class _ForceMethod:
     def _definition(self, other: str) -> Expr:
         """The unit-load theorem, with the terms that this beam has."""
         beam, x, L = self.w.beam, variable("x"), variable("L")
-        actions = [action for load in self.w.job.loads for action in load.actions] if other == "F" else []
+        actions = [action for load in self.w.job.loads for action in load.actions] if other == self.F else []
 
         def integral(formula: Expr) -> Expr:
             return node("integral", formula, x, 0, L)
@@ -206,8 +207,13 @@ class _ForceMethod:
         words = prose("The displacement at `X_i` that `X_j` = 1 causes; `δ_ji` = `δ_ij`")
         w.state(words, (variable("δ_ij"), self._definition("j")), ref=w.links["method"])
         pairs = [(int(i), int(j)) for i, j in zip(*np.nonzero(np.triu(abs(delta) > self.negligible)))]
-        crossed = pairs[1:2] == [(0, 1)] and self.primary.kind == "reactions"  # it shows the general rule
-        for i, j in pairs if w.detail == "full" else [pairs[crossed]]:
+
+        def telling(pair: tuple[int, int]) -> tuple[int, bool]:
+            """The most causes; then, among whole-beam diagrams, two different ones."""
+            causes = sum(abs(part[pair]) > self.negligible[pair] for part in self.primary.parts.values())
+            return causes, pair == (0, 1) and self.primary.kind == "reactions"
+
+        for i, j in pairs if w.detail == "full" else [max(pairs, key=telling)]:
             name = f"δ_{_pair(i, j)}"
             work = VirtualWork(
                 w, name, self.unit_states[i], self.unit_states[j], self.gaps[i] / self.units[j]
@@ -221,7 +227,7 @@ class _ForceMethod:
                 cause: np.array([part[pair] for pair in pairs]) for cause, part in self.primary.parts.items()
             }
             self._by_cause(
-                "All coefficients, by cause", "δ", rows, parts, np.array([delta[pair] for pair in pairs])
+                "Coefficients by cause", "δ", rows, parts, np.array([delta[pair] for pair in pairs])
             )
 
     def _by_cause(
@@ -242,8 +248,9 @@ class _ForceMethod:
             ]
             result = table.worked(letter, total(terms), unit, zero=1e-13 * largest, decimals=decimals)
             labels = [rows[i][0] for i in chosen]
+            words = text(description, (", in ", unit) if len(chosen) < len(rows) else "")
             step = self.w.worked(
-                description, "", labels, table, ["primary", "stiffness"], formulas_in_head=len(parts) < 3
+                words, "", labels, table, ["primary", "stiffness"], formulas_in_head=len(parts) < 3
             )
             self.w.agree(letter, step.values[result], sums[chosen], largest)
             self.w.links["coefficient", letter, unit] = step.link
@@ -253,17 +260,15 @@ class _ForceMethod:
         w.sheet.heading("Load terms", 2)
         w.state(
             prose("The displacement at `X_i` that the loads cause"),
-            (variable("Δ_F,i"), self._definition("F")),
+            (variable("Δ_F,i"), self._definition(self.F)),
         )
         for loading in to_work(w, self.loadings if w.detail == "full" else self.cases):
             terms, real = loading.weights @ working.load_terms, self.load_state(loading)
-            imposed = [
-                loading.weights @ p
-                for c, p in working.load_parts.items()
-                if c in ("settlement", "temperature")
-            ]
-            telling = np.flatnonzero(sum(part != 0 for part in imposed) if np.any(imposed) else terms)
-            for i in range(len(terms)) if w.detail == "full" else telling[:1]:
+            noise = 1e-12 * np.array([self._noise(loading, i) for i in range(len(terms))])
+            causes = np.sum(
+                [abs(loading.weights @ part) > noise for part in working.load_parts.values()], axis=0
+            )
+            for i in range(len(terms)) if w.detail == "full" else [int(causes.argmax())]:
                 work = VirtualWork(w, f"Δ_F,{i + 1}", self.unit_states[i], real, self.gaps[i])
                 found = work.written("Load term")
                 w.agree(found.name, found.si, terms[i], max(work.size, self._noise(loading, i)))
@@ -276,9 +281,7 @@ class _ForceMethod:
                 for loading in self.loadings
                 for i, gap in enumerate(self.gaps)
             ]
-            self._by_cause(
-                "All load terms, by cause", "Δ", rows, parts, (weights @ working.load_terms).ravel()
-            )
+            self._by_cause("Load terms by cause", "Δ", rows, parts, (weights @ working.load_terms).ravel())
 
     def _noise(self, loading: Loading, i: int) -> float:
         scales = self.w.analysis.cases[loading.case].scales
@@ -330,7 +333,9 @@ class _ForceMethod:
             effect = {"R": "reaction", "C": "reaction_couple", "M": "moment"}[r.kind]
             unit, source = w.units.of(effect), w.links["primary"]
             start = float(outcome.cleaned(effect, loaded[k]))
-            terms = [w.quoted(f"{r.name},F", start, unit, source, "In the primary system, under the loads")]
+            terms = [
+                w.quoted(f"{r.name},{self.F}", start, unit, source, "In the primary system, under the loads")
+            ]
             for i in np.flatnonzero(self.primary.unit[:, k]).tolist():
                 share = w.quoted(
                     f"{r.name},{i + 1}",

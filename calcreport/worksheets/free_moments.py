@@ -84,20 +84,20 @@ class FreeMoments:
             s = table.given("s", [b - a for a, b in segments], units.length)
             c = table.given("c", [a - w.beam.nodes[spans[0]] for a, _ in segments], units.length)
         found = ordinates(self.moment, segments)
-        M_a, M_c, M_b = (table.given(f"M_{end}", row, units.moment) for end, row in zip("acb", found))
+        M_l, M_m, M_r = (table.given(f"M_{end}", row, units.moment) for end, row in zip("lmr", found))
         rise = [self.loading.rise(*segment) for segment in segments]
-        about_start = s**2 * (2 * M_c + M_b) / 6
+        about_start = s**2 * (2 * M_m + M_r) / 6
         if any(rise):
             about_start += table.given("Δq", rise, units.line_load) * s**4 / 720
-        area = table.worked("a", s * (M_a + 4 * M_c + M_b) / 6, units.moment * units.length, names[0])
+        area = table.worked("a", s * (M_l + 4 * M_m + M_r) / 6, units.moment * units.length, names[0])
         unit = units.moment * units.length**2
         left = table.worked("S_l", area * c + about_start if split else about_start, unit, names[1])
         right = table.worked("S_r", area * l - left, unit, names[2])
         words = prose(
             "Area `a` of the free-moment diagram{}, and its first moments `S` = `a`·`x̄` about the left and "
-            "right supports, from the ordinates at the ends a and b and the centre c of each "
+            "right supports, from the ordinates at the left, middle and right of each "
             + ("segment, which starts at `c` from the left support." if split else "span.")
-            + " `Δq` is the rise in the line load from a to b." * any(rise),
+            + " `Δq` is the rise in the line load from left to right." * any(rise),
             f" of span {spans[0] + 1}" * split + self.loading.suffix,
         )
         labels: Sequence[Text] = (

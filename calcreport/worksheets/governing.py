@@ -112,10 +112,11 @@ def write_value(w: Writer, value: Governing, effects: Array | None = None, renam
     effect = table.given(
         LETTERS[peak.effect], [effects[g].sum() for g in groups.values()] or [0.0], unit, zero
     )
-    factor = table.given("γ", [factors[g[0]] for g in groups.values()] or [0.0])
+    factor = table.given("γ_F", [factors[g[0]] for g in groups.values()] or [0.0])
     table.worked("E_d", factor * effect, unit, value.name, zero)
     labels = [w.part_name([w.job.parts[i] for i in group]) for group in groups.values()] or ["none"]
-    sketch = arrangement_drawing(w.beam, list(zip(w.job.parts, factors.tolist())), peak.x)
+    highest = {part.case: factor for part, factor in zip(w.job.parts, outcome.high.tolist())}
+    sketch = arrangement_drawing(w.beam, list(zip(w.job.parts, factors.tolist())), highest, peak.x)
     worked = w.worked(
         text(words, ", under ", outcome.name), "Loads acting", labels, table, ["solution", "combinations"],
         formulas_in_head=True, sketch=sketch,
@@ -148,7 +149,11 @@ def write_deflection(w: Writer, value: Governing) -> None:
     w.sheet.heading("Largest deflection, by a unit load", 2)
     system = f"the beam with {' and '.join(changes)}" if changes else "the beam"
     w.say(
-        prose("`M_w` is the moment under an upward unit load {}, on {}.", where(w, peak), system),
+        prose(
+            "`M_w` is the moment under an upward unit load {}, acting on {}, which statics can solve.",
+            where(w, peak),
+            system,
+        ),
         style="lead",
     )
     work = VirtualWork(w, "w", virtual, final_state(w, loading), w.units.size)

@@ -69,7 +69,7 @@ def write_geometry(w: Writer) -> None:
     w.sheet.heading("Geometry", 2)
     rows = []
     for node, (name, support) in enumerate(zip(beam.names, beam.supports)):
-        springs = (("k", support.stiffness), ("C", support.compliance), ("k_θ", support.rotational_stiffness))
+        springs = (("k", support.stiffness), ("f", support.compliance), ("k_θ", support.rotational_stiffness))
         kind = joined([support.kind, *((variable(k), " = ", value) for k, value in springs if value)])
         following = (str(node + 1), beam.lengths[node]) if node < len(beam.lengths) else ("", "")
         rows.append((name, w.x_cell(beam.nodes[node]), kind, *following))

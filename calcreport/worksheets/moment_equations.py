@@ -82,18 +82,18 @@ class _Equations:
         w, v = self.w, variable
         causes = {cause for loading in self.loadings for cause in loading.causes}
         springs = any(support.flexibility for support in w.beam.supports)
-        l1, l2 = v("l_1"), v("l_2")
-        r1, r2 = (l1, l2) if self.uniform else (v("l'_1"), v("l'_2"))
+        l1, l2 = v("l_a"), v("l_b")
+        r1, r2 = (l1, l2) if self.uniform else (v("l'_a"), v("l'_b"))
         left = v("M_i−1") * r1 + 2 * v("M_i") * (r1 + r2) + v("M_i+1") * r2
-        shares = [v("S_l,1") / l1, v("S_r,2") / l2]
-        right = -6 * total(shares if self.uniform else [shares[0] * (r1 / l1), shares[1] * (r2 / l2)])
+        shares = [v("S_l,a") / l1, v("S_r,b") / l2]
+        right = -6 * total(shares if self.uniform else [v("S_l,a") * r1 / l1**2, v("S_r,b") * r2 / l2**2])
         EI = v(self.EI.name)
         if springs or Settlement in causes:
             right += 6 * EI * ((v("d_i") - v("d_i−1")) / l1 + (v("d_i") - v("d_i+1")) / l2)
         if Curvature in causes:
-            right -= 6 * EI * (v("θ_r,1") + v("θ_l,2"))
+            right -= 6 * EI * (v("θ_r,a") + v("θ_l,b"))
         words = (
-            "Continuity at a support `i` between spans 1 and 2. `S` = `a`·`x̄` is the first moment of a "
+            "Continuity at a support `i` between spans a and b. `S` = `a`·`x̄` is the first moment of a "
             "span's free-moment diagram about its far support"
             + "; `d` is a support's downward movement" * (springs or Settlement in causes)
             + "; `θ` is a simple span's end rotation from temperature" * (Curvature in causes)
@@ -105,13 +105,13 @@ class _Equations:
         if springs:
             moments = (v("M_k−1") - v("M_k")) / v("l_k−1") + (v("M_k+1") - v("M_k")) / v("l_k")
             words = (
-                "A spring of compliance `C` sinks with its reaction, which is `R^0` of the simple spans "
+                "A spring of compliance `f` sinks with its reaction, which is `R^0` of the simple spans "
                 "plus the effect of three moments. With this for `d`, each equation holds five moments."
             )
             w.state(
                 prose(words),
-                (v("d_k"), v("d^0_k") + v("C_k") * moments),
-                (v("d^0_k"), v("d_base,k") + v("C_k") * v("R^0_k")),
+                (v("d_k"), v("d^0_k") + v("f_k") * moments),
+                (v("d^0_k"), v("d_base,k") + v("f_k") * v("R^0_k")),
             )
 
     def _reduced_lengths(self) -> None:
@@ -136,19 +136,19 @@ class _Equations:
             return
         table, unit = Columns(), units.size / units.force
         k = table.given("k", [1 / w.beam.supports[i].flexibility for i in nodes], units.line_load)
-        C = table.worked("C", 1 / k, unit)
+        C = table.worked("f", 1 / k, unit)
         spans = [max(i - 1, 0) for i in nodes]
         EI = table.given("EI", [w.beam.EI[span] for span in spans], units.rigidity)
         table.worked(
             "α", 6 * EI * C / table.given("l", [w.beam.lengths[s] for s in spans], units.length) ** 3, ONE
         )
         words = prose(
-            "Compliances `C`, and the ratio `α` of a spring's flexibility to that of the span on its left "
+            "Compliances `f`, and the ratio `α` of a spring's flexibility to that of the span on its left "
             "(at A, on its right). Some authors define `α` without the 6."
         )
         step = w.worked(words, "Node", [w.beam.names[i] for i in nodes], table, ["geometry", "stiffness"])
         for i, si in zip(nodes, step.values[C].tolist()):
-            self.compliance[i] = w.quoted(f"C_{w.beam.names[i]}", si, unit, step, "Compliance")
+            self.compliance[i] = w.quoted(f"f_{w.beam.names[i]}", si, unit, step, "Compliance")
 
     def _three_terms(self, equation: Equation) -> Sequence[Expr]:
         """The left side in symbols and with its lengths put in. A known moment goes to the right side."""
@@ -168,18 +168,26 @@ class _Equations:
 
         return side(*spans), side(*(rounded(span.args[0], self.w.digits) for span in spans))
 
-    def _unit_reactions(self, equation: Equation) -> dict[int, Expr]:
-        """At the springs, under a unit moment at this equation's support."""
-        sides = _sides(equation)
-        found = {span + 1 - end: 1 / self.l[span] for end, span in sides}
-        found[equation.moment.node] = -total(1 / self.l[span] for _, span in sides)
-        return {i: found[i] for i in sorted(found) if i in self.compliance}
+    def _spring_terms(self, first: Equation, second: Equation) -> list[Expr]:
+        """f·r·r of each spring that both unit moments load, with the signs of r drawn out."""
+        terms = []
+        for at, f in self.compliance.items():
+            own = [e for e in (first, second) if e.moment.node == at]
+            far = [self.l[s] for e in (first, second) for end, s in _sides(e) if s + 1 - end == at]
+            sums = [total(1 / self.l[span] for _, span in _sides(e)) for e in own]
+            if len(own) == 2:
+                terms.append(f * (sums[0] ** 2 if first is second else sums[0] * sums[1]))
+            elif own and far:
+                terms.append(-(f / far[0] * sums[0]))
+            elif len(far) == 2:
+                terms.append(f / (far[0] ** 2 if far[0] is far[1] else far[0] * far[1]))
+        return terms
 
     def _five_coefficients(self) -> list[Sequence[Expr]]:
         w, count = self.w, len(self.equations)
         w.sheet.heading("Coefficients", 2)
         i, k = variable("i"), variable("k")
-        springs = node("sum", variable("C_k") * variable("r_ki") * variable("r_kj"), k, i - 1, i + 1)
+        springs = node("sum", variable("f_k") * variable("r_ki") * variable("r_kj"), k, i - 1, i + 1)
         words = prose(
             "The coefficient of `M_j` in the equation at `i`: that of the three-moment equation, `c^0`, "
             "plus the springs' part. `r_ki` is the reaction at `k` under a unit moment at `i`: 1/`l` at "
@@ -187,7 +195,6 @@ class _Equations:
         )
         w.state(words, (variable("c_ij"), variable("c^0_ij") + 6 * variable(self.EI.name) * springs))
         solved, c = self.multiple * self.working.flexibility, {}
-        reactions = list(map(self._unit_reactions, self.equations))
         for a, b in ((p, q) for p in range(count) for q in range(p, min(p + 6, count))):
             shared = [
                 span
@@ -197,8 +204,7 @@ class _Equations:
             terms = (
                 [2 * total(self.reduced[s] for s in shared)] if a == b else [self.reduced[s] for s in shared]
             )
-            ra, rb = reactions[a], reactions[b]
-            products = [self.compliance[n] * (ra[n] ** 2 if a == b else ra[n] * rb[n]) for n in ra if n in rb]
+            products = self._spring_terms(self.equations[a], self.equations[b])
             terms += [6 * self.EI * total(products)] if products else []
             if terms:
                 name = "c_" + ",".join(self.unknowns[n].name[2:].replace(",", "") for n in (a, b))
@@ -239,7 +245,7 @@ class _Equations:
         self, words: object, force: str, name: str, reactions: Array, base: Array, loading: Loading
     ) -> dict[int, Expr]:
         w, units, table, nodes = self.w, self.w.units, Columns(), list(self.compliance)
-        C = table.given("C", [self.compliance[i].si for i in nodes], units.size / units.force)
+        C = table.given("f", [self.compliance[i].si for i in nodes], units.size / units.force)
         formula = C * table.given(
             force, reactions[nodes], units.force, w.analysis.cases[loading.case].zero("reaction")
         )
@@ -338,7 +344,7 @@ class _Equations:
             )
             for strip in strips(w.beam):
                 w.figure(
-                    diagrams.overlay(w, strip, free.moment, fixing, scale),
+                    diagrams.overlay(w, strip, free.moment, free.breaks, fixing, scale),
                     "Free moments (full line) and support moments (dashed, drawn reversed)",
                     stretch_named(w.beam, strip),
                     ". The bending moment is the distance between the two.",

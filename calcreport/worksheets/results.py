@@ -162,15 +162,21 @@ def diagram_of(w: Writer, shown: Shown, effect: str) -> Diagram:
         at_node = beam.node_at(peak.x) is not None
         if peak.value * sense > 0 or not (at_node or shown.is_envelope):
             before, after = (shown.bounds(effect, peak.x, side) for side in ("left", "right"))
-            jumps = not np.allclose(before, after, 1e-9, 0)
+            lean = 0 if np.allclose(before, after, 1e-9, 0) else 1 if peak.side == "right" else -1
             words = scale.cell(peak.value) if at_node else text(scale.cell(peak.value), " at ", w.x(peak.x))
-            marks.append(Mark(peak.x, peak.value, words, jumps * (1 if peak.side == "right" else -1)))
+            marks.append(Mark(peak.x, peak.value, words, lean))
     largest = max((abs(mark.value) for mark in marks), default=1.0)
     marks.sort(key=lambda mark: -round(abs(mark.value) / largest, 8))
     if not shown.is_envelope and effect != "deflection":
-        for x, left, right in zip(
-            beam.nodes, *(shown.bounds(effect, beam.nodes, s)[0] for s in ("left", "right"))
-        ):
+        grid = w.analysis.members.grid
+        jumps = sum(
+            abs(np.diff([shown.bounds(e, grid, s)[0] for s in ("left", "right")], axis=0)[0])
+            > shown.outcomes[0].zero(e)
+            for e in ("moment", "shear")
+        )
+        inner = grid[np.flatnonzero(jumps)].tolist()
+        places = [*beam.nodes, *(inner if len(inner) <= 4 * len(beam.nodes) else ())]
+        for x, left, right in zip(places, *(shown.bounds(effect, places, s)[0] for s in ("left", "right"))):
             ends = [(left, 0)] if np.isclose(left, right, 1e-9, 0) else [(left, -1), (right, 1)]
             marks += [Mark(x, value, scale.cell(value), lean) for value, lean in ends]
     marks = [mark for mark in marks if float(scale.digits(mark.value))]

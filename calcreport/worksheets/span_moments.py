@@ -25,12 +25,12 @@ def write_span_moments(w: Writer, case: Loading) -> None:
 
     table = Columns()
     l, a = table.given("l", end - start, units.length), table.given("a", x - start, units.length)
-    M_0 = table.given("M_0", [free.at(peak.x, peak.side)[0, 0] for peak in peaks], units.moment, zero)
+    M_0 = table.given("M_free", [free.at(peak.x, peak.side)[0, 0] for peak in peaks], units.moment, zero)
     M_l = table.given("M_l", closing.at(start)[0], units.moment, zero)
     M_r = table.given("M_r", closing.at(end, "left")[0], units.moment, zero)
     M = table.worked("M", M_0 + M_l + (M_r - M_l) * a / l, units.moment)
     words = prose(
-        "Peak moments between the nodes{}. The shear changes sign at `a` from the left end; `M_0` is the "
+        "Peak moments between the nodes{}. The peak is at `a` from the left end; `M_free` is the "
         "moment there in a simple span of length `l`, and `M_l` and `M_r` are the end moments.",
         case.suffix,
     )

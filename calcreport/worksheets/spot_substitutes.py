@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from calcreport.beam import substitute as rule
 from calcreport.beam.model import Support
 from calcreport.beam.outcome import EFFECTS, Outcome
-from calcreport.beam.piecewise import Array
 from calcreport.beam.substitute import Substitutes
 from calcreport.sheet.digits import figures
 from calcreport.sheet.drawing import WIDTH, Drawing
@@ -24,7 +24,7 @@ from calcreport.worksheets.writer import LETTERS, Columns, Scale, Writer, total
 
 _BEAMS = {"RP": ("pin", "fixed"), "LP": ("fixed", "pin"), "SS": ("pin", "pin")}
 _PER_ROW = 6
-_ARROWS: dict[str, tuple[float, ...]] = {"w": (0.08, 0.25, 0.42, 0.58, 0.75, 0.92), "P": (0.5,)}
+_ARROWS: dict[str, tuple[float, ...]] = {"q": (0.08, 0.25, 0.42, 0.58, 0.75, 0.92), "P": (0.5,)}
 _NAMES = {"moment": "Moments", "shear": "Shear forces", "deflection": "Deflections"}
 
 
@@ -51,12 +51,17 @@ def write_substitutes(w: Writer) -> None:
             ),
         )
     for case, found in suited_cases(w, "substitute-beams"):
-        units = [{"w": w.units.line_load, "P": w.units.force}.get(shape, ONE) for shape in found.shapes]
+        found = replace(
+            found, shapes=["q" if shape == "w" else shape for shape in found.shapes]
+        )  # w: deflection
+        units = [{"q": w.units.line_load, "P": w.units.force}.get(shape, ONE) for shape in found.shapes]
         carried = [_loads(w, found, k, unit) for k, unit in enumerate(units)]
         for first in w.some(range(0, n, _PER_ROW), 2):
             spans = range(first, min(first + _PER_ROW, n))
             w.figure(
-                _drawing(w, found, units, spans), "The substitute beams and their loads", w.of_case(case.name)
+                _drawing(w, found, units, spans),
+                "The substitute beams and their loads, positive downward",
+                w.of_case(case.name),
             )
         links = [w.sheet.step_of(column[0]) for column in carried]
         _support_moments(w, case, found, carried, units)
@@ -78,7 +83,7 @@ def _share(n: int, m: int, k: int, load: Expr) -> Expr:
 def _loads(w: Writer, found: Substitutes, k: int, unit: Unit) -> list[Expr]:
     """The table of one shape of load on the three beams. Returns what each RP carries."""
     n, shape, carried = len(found.loads), found.shapes[k], found.carried()
-    meaning = {"w": "the uniform load `w`", "P": "the central point load `P`"}.get(
+    meaning = {"q": "the uniform load `q`", "P": "the central point load `P`"}.get(
         shape, f"`{shape}`, the other loads of span {found.first_spans[k] + 1} taken together as one unit"
     )
     given = [
@@ -124,8 +129,8 @@ def _drawing(w: Writer, found: Substitutes, units: Sequence[Unit], spans: range)
                 c.title(words, ((left + right) / 2, y + 10.5 + 9.5 * k, 0.5, 0), "accent", pitch - 4)
                 for share in _ARROWS.get(shape, (0.3, 0.7)) if amount else ():
                     x = left + share * (right - left)
-                    ends = [(x, y + (7 if shape == "w" else 10)), (x, y + 1)][:: 1 if amount > 0 else -1]
-                    c.arrow("load" if shape == "w" else "force", ends, 3.2 if shape == "w" else 4.4)
+                    ends = [(x, y + (7 if shape == "q" else 10)), (x, y + 1)][:: 1 if amount > 0 else -1]
+                    c.arrow("load" if shape == "q" else "force", ends, 3.2 if shape == "q" else 4.4)
         y -= 10
     return c.finished(y)
 
@@ -137,8 +142,8 @@ def _support_moments(
     for m in w.some(range(len(beam.lengths) - 1), 5 if len(beam.lengths) <= 8 else 1):
         terms = []
         for shape, loads, fixing in zip(found.shapes, carried, found.fixing.tolist()):
-            if shape in ("w", "P"):
-                terms.append(-(loads[m] * l**2 / 8) if shape == "w" else -(3 * loads[m] * l / 16))
+            if shape in ("q", "P"):
+                terms.append(-(loads[m] * l**2 / 8) if shape == "q" else -(3 * loads[m] * l / 16))
             else:
                 about = "Fixed-end moment of a propped cantilever under this load"
                 terms.append(
@@ -206,14 +211,10 @@ def _along_spans(
     for effect in EFFECTS:
         parts: dict[str, Sequence[float]] = {
             f"{LETTERS[effect]}_{name}": [
-                _dot(carried[name][span], unit_effects[effect, a][name]) for span, a in ordered
+                float(carried[name][span] @ unit_effects[effect, a][name]) for span, a in ordered
             ]
             for name in _BEAMS
         }
         exact = [float(case.bounds(effect, at, side[a])[0, 0]) for at, (_, a) in zip(x, ordered)]
         words = text(_NAMES[effect], " by superposition: each beam's loads times its unit effects")
         write_comparison(w, words, labels, case, effect, parts, exact, [*uses, step.link])
-
-
-def _dot(loads: Array, effects: Array) -> float:
-    return float(loads @ effects)

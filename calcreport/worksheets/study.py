@@ -57,14 +57,15 @@ def write_study(w: Writer) -> None:
         outcomes = [same(solution) for solution in w.study]
         quantities = [quantity for quantity in _quantities(w, outcomes) if quantity.values]
         for quantity in quantities:
-            scale = Scale.of(list(quantity.values.values()), w.units.of(quantity.effect), w.digits)
+            unit = w.units.of(quantity.effect)
             rows = [
-                [value, *map(scale.cell, row)] for value, row in zip(values, zip(*quantity.values.values()))
+                [value, *map(Scale.of(row, unit, w.digits).cell, row)]
+                for value, row in zip(values, zip(*quantity.values.values()))
             ]
             words = quantity.title + ": of the largest and smallest, the greater in size" * base.is_envelope
             w.table(
                 words,
-                ["Value", *(head(name, scale.unit) for name in quantity.values)],
+                ["Value", *(head(name, unit) for name in quantity.values)],
                 rows,
                 ["geometry", "loads"],
             )

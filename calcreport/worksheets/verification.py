@@ -82,7 +82,7 @@ def _totals(w: Writer) -> None:
 def write_record(w: Writer, versions: Mapping[str, str]) -> None:
     w.sheet.heading("Record")
     digest = hashlib.sha256(w.file.source.data).hexdigest()
-    w.say("The SHA-256 of the input is ", Styled(digest, "code"), ".", style="lead")
+    w.say("Input SHA-256: ", Styled(digest, "code"), style="lead")
     if versions:
         w.say(
             "Made with ", joined(f"{name} {version}" for name, version in versions.items()), ".", style="lead"

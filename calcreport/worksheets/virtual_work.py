@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -15,6 +15,7 @@ from calcreport.worksheets.states import State
 from calcreport.worksheets.writer import Columns, Writer, total
 
 Segments = Sequence[tuple[float, float]]
+Rule = Callable[[Callable[[Expr, int], Expr]], Expr]  # given the way to divide a term by a whole number
 
 
 def ordinates(field: Piecewise, segments: Segments) -> Array:
@@ -61,18 +62,16 @@ class VirtualWork:
         return step.defines[0] if divisor is None else step.defines[0] / divisor
 
     def _integral(
-        self, words: str, key: str, segments: Segments, table: Columns, product: Expr, unit: Unit
+        self, words: str, key: str, segments: Segments, table: Columns, rule: Rule, unit: Unit
     ) -> Expr:
         """With one stiffness throughout, the division is left to the end, as it would be by hand."""
         w, letter = self.w, "J_M" if key == "EI" else "J_V"
         stiffness = [w.symbols[key, w.beam.span_at(a)] for a, _ in segments]
         if all(other is stiffness[0] for other in stiffness):
-            table.worked("J", product, unit, letter)
+            table.worked("J", rule(lambda term, n: term / n if n > 1 else term), unit, letter)
             return self._add(words, "Segment", segment_names(w, segments), table, stiffness[0])
-        divisor = table.given(
-            key, [s.si for s in stiffness], w.units.rigidity if key == "EI" else w.units.force
-        )
-        table.worked("J", product / divisor, self.unit, letter)
+        own = table.given(key, [s.si for s in stiffness], w.units.rigidity if key == "EI" else w.units.force)
+        table.worked("J", rule(lambda term, n: term / (n * own if n > 1 else own)), self.unit, letter)
         return self._add(words, "Segment", segment_names(w, segments), table)
 
     def _bending(self) -> Expr | None:
@@ -82,31 +81,30 @@ class VirtualWork:
         table, per_unit, real_unit = Columns(), units.moment / virtual.per, units.moment / real.per
         first, second = ordinates(virtual.moment, segments), ordinates(real.moment, segments)
         s = table.given("s", [b - a for a, b in segments], units.length)
-        m_a, m_b = table.given("m_a", first[0], per_unit), table.given("m_b", first[2], per_unit)
+        m_l, m_r = table.given("m_l", first[0], per_unit), table.given("m_r", first[2], per_unit)
+
+        def integral(words: str, rule: Rule) -> Expr:
+            return self._integral(words, "EI", segments, table, rule, real_unit * per_unit * units.length)
+
+        words = f"bending, with `m` from {self._named('M', virtual)}"
         if real is virtual:
-            words = (
-                f"bending, with the ordinates `m` of {self._named('M', real)} at the ends of each segment."
-            )
-            product = s / 3 * (m_a**2 + m_a * m_b + m_b**2)
-            return self._integral(words, "EI", segments, table, product, per_unit**2 * units.length)
-        M_a = table.given("M_a", second[0], real_unit)
+            words += " at the left and right of each segment."
+            return integral(words, lambda over: over(s, 3) * (m_l**2 + m_l * m_r + m_r**2))
+        words += f" and `M` from {self._named('M', real)} at the "
+        M_l = table.given("M_l", second[0], real_unit)
         rise = [real.loading.rise(*segment) if real.loading else 0.0 for segment in segments]
-        words = f"bending, with `m` from {self._named('M', virtual)} and `M` from {self._named('M', real)}"
-        words += " at the "
         if not any(rise) and np.allclose(second[0] + second[2], 2 * second[1], 0, 1e-11 * abs(second).max()):
-            M_b = table.given("M_b", second[2], real_unit)
-            product = s / 6 * (m_a * (2 * M_a + M_b) + m_b * (M_a + 2 * M_b))
-            words += "ends a and b of each segment. The rule is exact for two straight lines."
-        else:
-            M_c, M_b = table.given("M_c", second[1], real_unit), table.given("M_b", second[2], real_unit)
-            product = s / 6 * (m_a * (M_a + 2 * M_c) + m_b * (2 * M_c + M_b))
-            words += (
-                "ends a and b and the centre c of each segment. The rule is exact for a straight line and a "
-            )
-            words += "cubic; `Δq` is the rise in the line load from a to b." if any(rise) else "parabola."
-            if any(rise):
-                product += (m_b - m_a) * table.given("Δq", rise, units.line_load) * s**3 / 720
-        return self._integral(words, "EI", segments, table, product, real_unit * per_unit * units.length)
+            M_r = table.given("M_r", second[2], real_unit)
+            words += "left and right of each segment. The rule is exact for two straight lines."
+            return integral(words, lambda over: over(s, 6) * (m_l * (2 * M_l + M_r) + m_r * (M_l + 2 * M_r)))
+        M_m, M_r = table.given("M_m", second[1], real_unit), table.given("M_r", second[2], real_unit)
+        weighted = m_l * (M_l + 2 * M_m) + m_r * (2 * M_m + M_r)
+        words += "left, middle and right of each segment. The rule is exact for a straight line and a "
+        if not any(rise):
+            return integral(words + "parabola.", lambda over: over(s, 6) * weighted)
+        cubic = (m_r - m_l) * table.given("Δq", rise, units.line_load) * s**3
+        words += "cubic; `Δq` is the rise in the line load along the segment."
+        return integral(words, lambda over: over(s, 6) * weighted + over(cubic, 720))
 
     def _shear(self) -> Expr | None:
         virtual, real, units = self.virtual, self.real, self.w.units
@@ -117,19 +115,15 @@ class VirtualWork:
         s = table.given("s", [b - a for a, b in segments], units.length)
         v = table.given("v", ordinates(virtual.shear, segments)[1], per_unit)
         if np.allclose(second, second[0], 0, 1e-11 * abs(second).max()):
-            product = s * v * table.given("V", second[1], real_unit)
+            V, weight = table.given("V", second[1], real_unit), 1
         elif real.loading and any(real.loading.rise(*segment) for segment in segments):
-            V_a, V_c, V_b = (table.given(f"V_{end}", row, real_unit) for end, row in zip("acb", second))
-            product = s * v * (V_a + 4 * V_c + V_b) / 6
+            V_l, V_m, V_r = (table.given(f"V_{end}", row, real_unit) for end, row in zip("lmr", second))
+            V, weight = V_l + 4 * V_m + V_r, 6
         else:
-            product = (
-                s
-                * v
-                * (table.given("V_a", second[0], real_unit) + table.given("V_b", second[2], real_unit))
-                / 2
-            )
+            V, weight = table.given("V_l", second[0], real_unit) + table.given("V_r", second[2], real_unit), 2
         words = f"shear, with `v` from {self._named('V', virtual)} and `V` from {self._named('V', real)}."
-        return self._integral(words, "GA_s", segments, table, product, real_unit * per_unit * units.length)
+        unit = real_unit * per_unit * units.length
+        return self._integral(words, "GA_s", segments, table, lambda over: over(s * v * V, weight), unit)
 
     def _springs(self, turning: int) -> Expr | None:
         w, units = self.w, self.w.units
@@ -166,13 +160,13 @@ class VirtualWork:
             return None
         table, first = Columns(), ordinates(self.virtual.moment, segments)
         s = table.given("s", [b - a for a, b in segments], w.units.length)
-        m_a, m_b = (
+        m_l, m_r = (
             table.given(f"m_{e}", first[i], w.units.moment / self.virtual.per)
-            for e, i in (("a", 0), ("b", 2))
+            for e, i in (("l", 0), ("r", 2))
         )
         curvature = table.given(
             "κ", [loading.curvature(*segment) for segment in segments], ONE / w.units.length
         )
-        table.worked("J", s * curvature * (m_a + m_b) / 2, self.unit, "J_T")
+        table.worked("J", s * curvature * (m_l + m_r) / 2, self.unit, "J_T")
         words = f"temperature, with `m` from {self._named('M', self.virtual)}."
         return self._add(words, "Segment", segment_names(w, segments), table)

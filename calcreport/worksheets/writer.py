@@ -199,7 +199,7 @@ class Writer:
     def point(self, x: float) -> Text:
         """A node's name, or else the position."""
         node = self.beam.node_at(x)
-        return text(self.beam.names[node]) if node is not None else self.x_cell(x)
+        return text(self.beam.names[node]) if node is not None else text(self.x(x))
 
     def place(self, effect: str, x: float, side: str) -> Text:
         node = self.beam.node_at(x)
