@@ -9,7 +9,7 @@ from calcreport.errors import InputError
 from calcreport.inputs.faults import entry
 from calcreport.inputs.syntax import parse
 from calcreport.records.carrier import Report, blaming
-from calcreport.records.record import Calculation, WorksheetRecord
+from calcreport.records.record import Carried, WorksheetRecord
 from calcreport.records.versions import TEMPLATE_SUFFIXES
 
 _IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg", ".svg")
@@ -30,6 +30,12 @@ def carried_files(report: Report, folder: Path) -> dict[Path, bytes]:
         for member in record.members:
             listed.append((Path(own_name or _beam_name(member)), member.input.source(report.shown).data))
             listed += _logo(member, report.shown)
+            if old := member.since:
+                files_then = [
+                    (Path(_beam_name(old)), old.input.source(report.shown).data),
+                    *_logo(old, report.shown),
+                ]
+                listed += [("earlier" / name, data) for name, data in files_then]
         for template, text in record.templates.items():
             listed.append((_safe(f"templates/{template}", TEMPLATE_SUFFIXES), text.encode()))
         files: dict[Path, bytes] = {}
@@ -41,14 +47,14 @@ def carried_files(report: Report, folder: Path) -> dict[Path, bytes]:
     return files
 
 
-def _beam_name(member: Calculation) -> str:
+def _beam_name(member: Carried) -> str:
     name = PureWindowsPath(member.input.name).name  # reads both kinds of slash
     if not _is_plain(name):
         return "beam.toml"
     return name if name.lower().endswith(".toml") else f"{name}.toml"
 
 
-def _logo(member: Calculation, shown: str) -> list[tuple[Path, bytes]]:
+def _logo(member: Carried, shown: str) -> list[tuple[Path, bytes]]:
     name = entry(entry(parse(member.input.source(shown).text)[0], "project"), "logo")
     if member.logo is None or not isinstance(name, str):
         return []

@@ -141,6 +141,13 @@ def test_since_lists_the_changes_and_verifies_without_the_old_report(verify, rev
     assert "byte for byte" in verify((revised / "b1.html").read_bytes()).out
 
 
+def test_the_baseline_is_extracted_too(run, revised, tmp_path):
+    folder = tmp_path / "extracted"
+    run("verify", revised / "b1.record.json", "--extract", folder)
+    run("build", folder / "b1.toml", "--since", folder / "earlier" / "b1.toml", "--format", "json")
+    assert (folder / "b1.record.json").read_bytes() == (revised / "b1.record.json").read_bytes()
+
+
 def test_since_bars_what_changed_and_nothing_else(page, revised):
     steps = json.loads((revised / "b1.record.json").read_bytes())["steps"]
     page.goto((revised / "b1.html").as_uri())
