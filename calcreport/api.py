@@ -16,9 +16,11 @@ from calcreport.inputs import beamfile
 from calcreport.inputs.structure import COINCIDENT
 from calcreport.pipeline import Solved, solve_file, write
 from calcreport.sheet import sheet as log
-from calcreport.sheet.entries import Entry, Paragraph
+from calcreport.sheet.entries import Entry, Statement
 from calcreport.sheet.expr import Expr, Operand, lifted, number
 from calcreport.sheet.plain import plain
+from calcreport.sheet.rules import CONDITIONS
+from calcreport.sheet.substitution import as_numbers
 from calcreport.units.dimension import LENGTH
 from calcreport.units.display import SYSTEMS
 from calcreport.worksheets.governing import Governing, worst, write_value
@@ -44,7 +46,8 @@ class Sheet(log.Sheet):
         from calcreport.render.document import fragment_html
 
         if isinstance(item, Expr):
-            item = next((e for e in self.entries if any(s is item for s in e.defines)), Paragraph((item,)))
+            sides = (item,) if item.si is None or item.op in CONDITIONS else (item, as_numbers(item, self.digits))
+            item = next((e for e in self.entries if any(s is item for s in e.defines)), Statement((sides,)))
         return fragment_html(self, [item])
 
     def _repr_html_(self) -> str:

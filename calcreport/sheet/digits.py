@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from decimal import ROUND_HALF_UP, Context, Decimal
 
-MOST_DIGITS = 17
+MOST_DIGITS = 14  # with more, the order in which a line is added up would change its result
 _WIDE = Context(prec=800, rounding=ROUND_HALF_UP)
 
 
@@ -22,8 +22,7 @@ def power_for(value: float) -> int:
 
 def fixed(value: float, decimals: int) -> str:
     """Halves round away from zero, as on a calculator, and round-off does not decide what is a half."""
-    kept = 12 if magnitude(value) + decimals < 10 else MOST_DIGITS
-    number = Decimal(f"{value:.12g}" if kept == 12 else repr(float(value)))
+    number = Decimal(f"{value:.12g}" if magnitude(value) + decimals < 10 else repr(float(value)))
     rounded = number.quantize(Decimal(1).scaleb(-max(decimals, 0)), context=_WIDE)
     return f"{rounded if rounded else abs(rounded):f}"
 

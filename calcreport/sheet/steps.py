@@ -12,7 +12,7 @@ from calcreport.sheet.digits import fixed, significant
 from calcreport.sheet.entries import Step
 from calcreport.sheet.expr import Expr, checked_name, leaves, node, number, symbol, unit_of
 from calcreport.sheet.plain import plain
-from calcreport.sheet.rules import CONDITIONS
+from calcreport.sheet.rules import CONDITIONS, is_zero
 from calcreport.sheet.substitution import SLACK, Substitution, as_numbers, evident, fitted
 from calcreport.sheet.text import plain_text
 from calcreport.units.reading import read_unit
@@ -48,6 +48,7 @@ class Calc(Step):
     unit: Unit | None = None
     digits: int = 4
     system: str | None = None
+    zero: float = 0.0  # a smaller result is round-off
 
     def __post_init__(self) -> None:
         checked_name(self.name)
@@ -61,6 +62,8 @@ class Calc(Step):
     @cached_property
     def _printed(self) -> tuple[Expr | None, Expr]:
         unit, source = self.unit, self.formula
+        if not source.shape and abs(source.si) <= self.zero:
+            source = replace(source, si=np.float64(0))
         if unit is None and source.op in ("asin", "acos", "atan"):
             unit = read_unit("deg")
         if not self._values.worth_showing:
@@ -209,7 +212,7 @@ class Check(Step):
         if op not in ("lt", "le", "gt", "ge"):
             return None
         demand, limit = args if op in ("lt", "le") else args[::-1]
-        if demand.si < 0 or limit.si <= 0 or (not self.passed and demand.si <= limit.si):
+        if is_zero(demand) or demand.si < 0 or limit.si <= 0 or (not self.passed and demand.si <= limit.si):
             return None
         return node("div", demand, limit)
 

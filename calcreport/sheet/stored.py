@@ -144,7 +144,7 @@ def _tabulated(grid: Grid, links: bool) -> Json:
 
 def _unrounded(entry: Entry) -> Json:
     if isinstance(entry, Calc):
-        return {"value": np.asarray(entry.formula.si).tolist()}
+        return {"value": np.asarray(entry.result.si).tolist()}
     if isinstance(entry, System):
         return {"value": entry.solutions.tolist()}
     return {"utilisation": entry.utilisation} if isinstance(entry, Check) else {}

@@ -27,7 +27,7 @@ class Series:
     formula: Expr | None = None
     total: str = ""  # the name of its sum, if it has one
     least: int = 0  # decimals that were typed
-    zero: float = 0.0  # anything smaller is round-off
+    zero: float | None = None  # anything smaller is round-off; by default, judged by the largest
     decimals: int | None = None  # to start from, in place of those that the digits give
 
 
@@ -80,15 +80,14 @@ class Worked(Step):
                 )
             if not np.isfinite(found).all():
                 raise CalculationError(f"{column.variable.name} is not finite in every row")
-            values[column.variable] = np.where(
-                abs(found) <= max(column.zero, 1e-13 * abs(found).max()), 0, found
-            )
+            zero = 1e-13 * abs(found).max() if column.zero is None else column.zero
+            values[column.variable] = np.where(abs(found) <= zero, 0, found)
         return values
 
     def total(self, column: Series) -> float:
         values = self.values[column.variable]
         total = float(values.sum())
-        return total if abs(total) > max(column.zero, 1e-12 * abs(values).max()) else 0.0
+        return total if abs(total) > max(column.zero or 0.0, 1e-12 * abs(values).max()) else 0.0
 
     def _first_print(self, column: Series) -> _Printed:
         si, factor = self.values[column.variable], column.variable.unit.factor

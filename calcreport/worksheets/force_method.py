@@ -358,6 +358,11 @@ class _ForceMethod:
                     else where
                 )
             found = w.calc(
-                r.name, formula, unit, f"{effect.replace('_', ' ').capitalize()} {where}", case.suffix
+                r.name,
+                formula,
+                unit,
+                f"{effect.replace('_', ' ').capitalize()} {where}",
+                case.suffix,
+                zero=outcome.zero(effect),
             )
             w.agree(r.name, found.si, solved[k], outcome.scales[effect])

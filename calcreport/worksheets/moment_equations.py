@@ -135,8 +135,8 @@ class _Equations:
         if not (nodes := [i for i, support in enumerate(w.beam.supports) if support.flexibility]):
             return
         table, unit = Columns(), units.size / units.force
-        k = table.given("k", [1 / w.beam.supports[i].flexibility for i in nodes], units.line_load)
-        C = table.worked("f", 1 / k, unit)
+        k = table.given("k", [1 / w.beam.supports[i].flexibility for i in nodes], units.line_load, 0.0)
+        C = table.worked("f", 1 / k, unit, zero=0.0)
         spans = [max(i - 1, 0) for i in nodes]
         EI = table.given("EI", [w.beam.EI[span] for span in spans], units.rigidity)
         table.worked(
@@ -245,7 +245,7 @@ class _Equations:
         self, words: object, force: str, name: str, reactions: Array, base: Array, loading: Loading
     ) -> dict[int, Expr]:
         w, units, table, nodes = self.w, self.w.units, Columns(), list(self.compliance)
-        C = table.given("f", [self.compliance[i].si for i in nodes], units.size / units.force)
+        C = table.given("f", [self.compliance[i].si for i in nodes], units.size / units.force, 0.0)
         formula = C * table.given(
             force, reactions[nodes], units.force, w.analysis.cases[loading.case].zero("reaction")
         )
@@ -299,7 +299,13 @@ class _Equations:
                 equation.moment.node
             ]
             formula = self._right_side(equation, *pieces)
-            N = w.calc(f"N_{index}", formula, w.units.moment * w.units.length, f"Right side {where}")
+            N = w.calc(
+                f"N_{index}",
+                formula,
+                w.units.moment * w.units.length,
+                f"Right side {where}",
+                zero=1e-12 * size,
+            )
             w.agree(N.name, N.si, solved[i], size)
             w.links["coefficient", loading.name, i] = w.state(
                 f"Equation {where}", (symbols, N), (numbers, N.args[0])

@@ -79,7 +79,11 @@ def _case(w: Writer, case: Outcome, series: Series) -> None:
         else:
             inner = _long_sum(w, i, terms, series.means[i - 1 :])
         moment = w.calc(
-            f"M_{names[i]}", -(w.symbols["l", 0] ** 2 * inner), w.units.moment, f"Moment at {names[i]}"
+            f"M_{names[i]}",
+            -(w.symbols["l", 0] ** 2 * inner),
+            w.units.moment,
+            f"Moment at {names[i]}",
+            zero=case.zero("moment"),
         )
         w.agree(moment.name, moment.si, series.support_moments[i - 1], case.scales["moment"])
         uses.append(w.sheet.step_of(moment))

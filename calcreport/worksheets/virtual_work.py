@@ -43,7 +43,7 @@ class VirtualWork:
         terms += [self._settlement(), self._temperature()]
         formula = total(term for term in terms if term is not None)
         unit = self.unit if formula.dim == self.unit.dim else None
-        return self.w.calc(self.name, formula, unit, description, self._suffix)
+        return self.w.calc(self.name, formula, unit, description, self._suffix, zero=1e-11 * self.size)
 
     def _named(self, letter: str, state: State) -> str:
         return f"`{letter}_{state.index}`" if state.index else "the final diagram"
@@ -134,7 +134,9 @@ class VirtualWork:
         table, force, letter = Columns(), units.moment if turning else units.force, "C" if turning else "R"
         r = table.given(letter.lower(), first[nodes], force / self.virtual.per)
         R = table.given(letter, second[nodes], force / self.real.per)
-        k = table.given("k_θ" if turning else "k", 1 / yields[nodes], force if turning else units.line_load)
+        k = table.given(
+            "k_θ" if turning else "k", 1 / yields[nodes], force if turning else units.line_load, 0.0
+        )
         table.worked("J", r * R / k, self.unit, "J_θ" if turning else "J_k")
         words = f"{'rotational ' * turning}springs, with `{letter.lower()}` from the unit state."
         return self._add(words, "Node", [text(w.beam.names[i]) for i in nodes], table)

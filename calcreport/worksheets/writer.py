@@ -106,9 +106,18 @@ class Writer:
             Input(name, lifted(value), description=text(*description), ref=text(ref))
         ).symbol
 
-    def calc(self, name: str, formula: Expr, unit: Unit | None, *description: Any, ref: Any = "") -> Expr:
+    def calc(
+        self, name: str, formula: Expr, unit: Unit | None, *description: Any, ref: Any = "", zero: float = 0.0
+    ) -> Expr:
         step = Calc(
-            name, formula, unit, self.digits, self.file.units, description=text(*description), ref=text(ref)
+            name,
+            formula,
+            unit,
+            self.digits,
+            self.file.units,
+            zero,
+            description=text(*description),
+            ref=text(ref),
         )
         return self.sheet.add(step).symbol
 
@@ -233,7 +242,7 @@ class Columns:
         name: str,
         values: Iterable[float],
         unit: Unit = ONE,
-        zero: float = 0.0,
+        zero: float | None = None,
         total: str = "",
         decimals: int | None = None,
     ) -> Expr:
@@ -251,7 +260,7 @@ class Columns:
         formula: Expr,
         unit: Unit,
         total: str = "",
-        zero: float = 0.0,
+        zero: float | None = None,
         decimals: int | None = None,
     ) -> Expr:
         self.series.append(Series(variable(name, unit), (), formula, total, 0, zero, decimals))

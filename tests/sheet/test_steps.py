@@ -1,0 +1,227 @@
+"""What a Sheet's steps print."""
+
+import json
+import random
+
+import pytest
+from calculator import faults
+
+from calcreport import DimensionError, InputError, Sheet, maths
+from calcreport.render import runs
+from calcreport.sheet.stored import restored, stored_options, stored_steps
+
+
+def last(sheet):
+    return stored_steps(sheet, trees=False)[-1]
+
+
+def test_symbol_formula_substitution_result():
+    sheet = Sheet("Section")
+    b, h = sheet.input("b", "250 mm"), sheet.input("h", "500 mm")
+    I = sheet.calc("I", b * h**3 / 12, "Second moment of area")
+    step = last(sheet)
+    assert (step["formula"], step["result"]) == ("b * h**3 / 12", "2.604e9 mm**4")
+    assert step["substitution"] == "(250 mm) * (500 mm)**3 / 12"
+    assert I.value.to("m**4").magnitude == pytest.approx(0.25 * 0.5**3 / 12, rel=1e-15)
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "options", "result"),
+    [
+        ("36.3 kN*m", "10000 cm^3", {}, "3.63 MPa"),
+        ("120 kip*ft", "100 in^3", {}, "14.4 ksi"),
+        ("50 kN", "20 m^2", {}, "2.5 kN/m**2"),
+        ("100 kN*m", "4 m", {}, "25 kN"),
+        ("100 kN", "40 MN/m", {}, "2.5 mm"),
+        ("1 kN", "3 m", {"unit": "N/mm", "digits": 6}, "0.333333 N/mm"),
+        ("1 m", "3 mm", {"digits": 2}, "333"),
+        ("2 m", "3000000 m", {}, "666.7e-9"),
+        ("0.99999 m", "1 m", {}, "1.000"),
+    ],
+)
+def test_a_result_has_the_unit_an_engineer_would_use(a, b, options, result):
+    sheet = Sheet("Units")
+    sheet.calc("r", sheet.input("a", a) / sheet.input("b", b), **options)
+    assert last(sheet)["result"] == result
+
+
+def test_an_input_keeps_every_digit_it_was_typed_with():
+    sheet = Sheet("Digits", digits=3)
+    sheet.calc("y", 2 * sheet.input("a", "1.2345600 m"))
+    assert last(sheet)["substitution"] == "2 * (1.2345600 m)"
+
+
+def test_operands_get_the_digits_that_cancellation_takes():
+    sheet = Sheet("Cancellation")
+    a, b = sheet.calc("a", maths.sqrt(10001)), sheet.calc("b", maths.sqrt(10000.1))
+    sheet.calc("c", a - b)
+    assert last(sheet)["result"] == "0.004500"
+    assert len(last(sheet)["substitution"]) > len("100.0050 - 100.0005") - 4
+    assert not faults([last(sheet)])
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_calculator_rule_on_chains_of_steps(seed):
+    draw, sheet = random.Random(seed), Sheet("Chain")
+    known = [
+        sheet.input(f"a_{i}", f"{draw.uniform(0.1, 900):.3f} {draw.choice(['m', 'mm', 'in'])}")
+        for i in range(3)
+    ]
+    for i in range(12):
+        a, b, c = draw.sample(known, 3)
+        formula = draw.choice(
+            [
+                a - b * 0.999 + c,
+                a * b / (abs(c) + "1 mm"),
+                maths.sqrt(a**2 + b**2) - abs(a),
+                maths.maximum(a - b, 0) + c * maths.cos(a / (abs(a) + abs(b) + "1 mm")),
+                maths.piecewise((a, a > b), otherwise=0) + c,
+            ]
+        )
+        known.append(sheet.calc(f"b_{i}", formula, digits=draw.randint(2, 8)))
+        sheet.check(abs(known[-1]) <= abs(a) * draw.uniform(0.99, 1.01))
+    assert not faults(stored_steps(sheet, trees=False))
+
+
+def test_the_calculator_notices_a_wrong_line():
+    step = {"kind": "calc", "substitution": "(0.811 mm/kN) * (64.9 kN)", "result": "52.59 mm"}
+    table = {
+        "kind": "worked table",
+        "columns": [
+            {"symbol": "a", "unit": "m", "power": 0},
+            {"symbol": "b", "unit": "mm", "power": 0, "formula": "2 * a"},
+        ],
+        "rows": [["1.0", "2002"], ["2.0", "4000"]],
+        "sums": ["", "6000"],
+    }
+    published = {
+        "kind": "system",
+        "matrix": [["0.811", "1.01", "0.719"], ["1.01", "1.74", "1.33"], ["0.719", "1.33", "1.1"]],
+        "right_sides": [["135", "211", "161"]],
+        "solutions": [["64.86", "53.48", "39.33"]],
+    }
+    assert [len(faults([each])) for each in (step, table, published)] == [1, 2, 3]
+
+
+def test_a_choice_shows_its_branch_and_why():
+    sheet = Sheet("Choice")
+    k = sheet.calc("k", maths.quantity(1) / 6)
+    sheet.calc("z", maths.piecewise((2 * k, k > 0.16667), (3 * k, k > 0), otherwise=0))
+    assert last(sheet)["substitution"] == "3 * 0.1667"
+    assert last(sheet)["conditions"] == ["0.166667 < 0.16667", "0.1667 > 0"]
+    assert "applies" in sheet._repr_html_()
+
+
+@pytest.mark.parametrize(
+    ("demand", "passed", "printed"),
+    [
+        ("100.04 kN", False, "1.01"),
+        ("100.000001 kN", False, "1.01"),
+        ("100 kN", True, "1.00"),
+        ("99.96 kN", True, "1.00"),
+        ("130 kN", False, "1.30"),
+    ],
+)
+def test_a_failing_utilisation_never_prints_as_one(demand, passed, printed):
+    sheet = Sheet("Check")
+    check = sheet.check(sheet.input("V", demand) <= sheet.input("V_Rd", "100 kN"))
+    assert (check.passed, sheet.passed, last(sheet)["result"]) == (passed, passed, printed)
+    assert check.utilisation == pytest.approx(float(demand.split()[0]) / 100)
+    assert not faults([last(sheet)])
+
+
+def test_utilisation_of_other_conditions():
+    sheet = Sheet("Checks")
+    A = sheet.input("A", "400 mm^2")
+    assert sheet.check(A >= "300 mm^2").utilisation == pytest.approx(0.75)
+    assert sheet.check(A >= 0).utilisation is None
+    both = sheet.check((A > "100 mm^2") & (A < "300 mm^2"))
+    assert (both.passed, both.utilisation) == (False, None)
+    assert "and" in last(sheet)["comparison"]
+
+
+@pytest.mark.parametrize(
+    ("name", "html"),
+    [
+        ("sigma_c", "<i>σ</i><sub>c</sub>"),
+        ("M_Ed", "<i>M</i><sub>Ed</sub>"),
+        ("Delta_F", "Δ<sub>F</sub>"),
+        ("δ_1", "<i>δ</i><sub>1</sub>"),
+        ("A_s_req", "<i>A</i><sub>s,req</sub>"),
+        ("d'", "<i>d</i>′"),
+        ("<b>_x", "&lt;<i>b</i>&gt;<sub>x</sub>"),
+    ],
+)
+def test_names_are_typeset(name, html):
+    assert runs.html(runs.of_name(name)) == html
+
+
+def test_numbers_and_cross_references():
+    sheet = Sheet("Numbers")
+    sheet.heading("First")
+    sheet.input("a", 1)
+    chapter = sheet.heading("Second")
+    source, b = sheet.reference("A book."), sheet.input("b", 2)
+    sheet.text("See ", sheet.step_of(b), " in ", chapter, " and ", source, " for ", b, ".")
+    assert last(sheet)["text"] == "See step 2.1 in chapter 2 and [1] for b."
+
+
+def test_two_sheets_do_not_meet():
+    first, second = Sheet("One"), Sheet("Two")
+    a, b = first.input("a", 1), second.input("b", 2)
+    for mixing in (lambda: a + b, lambda: second.calc("c", 2 * a), lambda: second.text(a)):
+        with pytest.raises(InputError, match="another Sheet"):
+            mixing()
+    assert second.input("a", a.value).step == "2"
+    assert len(first.entries) == 1
+
+
+def test_a_refused_step_leaves_no_trace():
+    sheet = Sheet("Refused")
+    a, x = sheet.input("a", "1 m"), maths.variable("x", "m")
+    with pytest.raises(DimensionError, match="is a length, but its unit kN is a force"):
+        sheet.calc("b", 2 * a, unit="kN")
+    for wrong in (
+        lambda: sheet.calc("b", a * x),
+        lambda: sheet.calc("b", a < "2 m"),
+        lambda: sheet.input("b", 2 * a),
+        lambda: sheet.check(True),
+        lambda: sheet.check(a),
+        lambda: sheet.function("f", x, x * maths.variable("y")),
+        lambda: sheet.table(["a", "b"], [[1]]),
+        lambda: sheet.calc("", a),
+        lambda: sheet.image("missing.png"),
+    ):
+        with pytest.raises(InputError):
+            wrong()
+    assert sheet.calc("b", 2 * a).step == "2"
+
+
+def test_a_stored_sheet_is_worked_out_afresh():
+    sheet = Sheet("Stored")
+    x = maths.variable("x", "m")
+    load = sheet.input("q", "10 kN/m")
+    M = sheet.function("M", x, load * x**2 / 2)
+    sheet.calc("A", maths.integral(M(x), x, 0, "3 m"), unit="kN*m^2")
+    steps = json.loads(json.dumps(stored_steps(sheet, trees=True)))
+    assert stored_steps(restored(sheet.stationery, stored_options(sheet), steps), trees=True) == steps
+    steps[0]["source"]["formulas"][0][1] = 20000.0
+    assert last(restored(sheet.stationery, stored_options(sheet), steps))["result"] == "90 kN*m**2"
+    steps[1]["source"]["formulas"][-1][0] = "__import__"
+    with pytest.raises(InputError, match="damaged"):
+        restored(sheet.stationery, stored_options(sheet), steps)
+
+
+def test_in_a_notebook_steps_and_sheets_are_typeset(page):
+    sheet = Sheet("Notebook")
+    b = sheet.input("b", "300 mm", "Width")
+    half = sheet.calc("c", b / 2, "Half of it")
+    check = sheet.check(half <= b, "Fits")
+    shown = {}
+    for name, item in {"step": half, "check": check, "formula": b / 3, "sheet": sheet}.items():
+        page.set_content(item._repr_html_())
+        shown[name] = page.inner_text("body")
+        assert page.locator(".fraction").count() >= 1
+    assert "150 mm" in shown["step"] and "Width" not in shown["step"]
+    assert "PASS" in shown["check"]
+    assert all(words in shown["sheet"] for words in ("Width", "150 mm", "PASS"))
