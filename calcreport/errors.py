@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import os
 
 Place = tuple[str | int, ...]
@@ -52,6 +53,8 @@ def explained(error: Exception, subject: str) -> tuple[int, str]:
         status, message = UNDELIVERED, str(error)
     elif isinstance(error, MemoryError):
         status, message = UNDELIVERED, "out of memory; split the job or lower its detail"
+    elif isinstance(error, OSError) and error.errno in (errno.EACCES, errno.ENAMETOOLONG) and error.filename:
+        status, message = BAD_INPUT, f"{error.filename}: {error.strerror}; check its name and its folder"
     elif os.environ.get("CALCREPORT_DEBUG"):
         raise error
     else:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -31,35 +31,58 @@ class Additions:
     typesetter: str
 
 
+@dataclass
+class Findings:
+    count: int
+    text: list[str] = field(default_factory=list)
+    drawing: list[str] = field(default_factory=list)  # on sheets whose text is right
+    covered: list[int] = field(default_factory=list)  # sheets on which an annotation hides a digit
+
+
 def compare_pdf(found: bytes, expected: bytes, verdict: Verdict) -> None:
     if found == expected:
         verdict.judge([], "The PDF is, byte for byte, the one that this input gives.")
         return
-    additions, own = _additions(found), _additions(expected)
+    additions, here = _additions(found), _additions(expected).typesetter
     try:
         with closing(pdfium.PdfDocument(found)) as theirs, closing(pdfium.PdfDocument(expected)) as ours:
-            count = len(ours)
-            faults = (
-                []
-                if len(theirs) == count
-                else [f"It has {len(theirs)} sheets, where the input gives {count}."]
-            )
-            covered = []
-            for sheet in range(1, min(len(theirs), count) + 1):
-                with closing(theirs[sheet - 1]) as page, closing(ours[sheet - 1]) as model:
-                    here = _faults(page, model)
-                    faults += [f"On sheet {sheet}, {fault}" for fault in here]
-                    if not here and sheet in additions.annotations and _hides_digits(page):
-                        covered.append(sheet)
+            findings = _compared(theirs, ours, additions)
     except pdfium.PdfiumError:
         raise InputError("is a damaged PDF: its pages cannot be drawn; get a fresh copy") from None
-    same = verdict.judge(faults, f"All {count} sheets have the text and the drawing that this input gives.")
-    _describe(additions, covered, same, verdict)
-    if faults and additions.typesetter not in ("", own.typesetter):
-        verdict.notes.append(
-            f"It says that it was typeset by {additions.typesetter[:60]}, and this is {own.typesetter}. "
-            "That can move a line or a letter, but never changes a number."
+    elsewhere = additions.typesetter not in ("", here)
+    typeset = f"it says that it was typeset with {additions.typesetter[:100]}, and this is {here}"
+    if elsewhere and findings.drawing and not findings.text:
+        verdict.judge([], f"All {findings.count} sheets have the text that this input gives.")
+        verdict.leave_open(
+            "its drawing could not be confirmed",
+            f"That the sheets look as they should ({findings.drawing[0]}): {typeset}. "
+            "Build the extracted input and look at both.",
         )
+        same = False
+    else:
+        statement = f"All {findings.count} sheets have the text and the drawing that this input gives."
+        same = verdict.judge([*findings.text, *findings.drawing], statement)
+        if elsewhere and not same:
+            verdict.notes.append(f"A line may have moved, but no number may differ: {typeset}.")
+    _describe(additions, findings.covered, same, verdict)
+
+
+def _compared(theirs: Any, ours: Any, additions: Additions) -> Findings:
+    findings = Findings(len(ours))
+    if len(theirs) != len(ours):
+        findings.text.append(f"It has {len(theirs)} sheets, where the input gives {len(ours)}.")
+    for sheet in range(1, min(len(theirs), len(ours)) + 1):
+        with closing(theirs[sheet - 1]) as page, closing(ours[sheet - 1]) as model:
+            if faults := _text_faults(page, model):
+                findings.text += [f"On sheet {sheet}, {fault}" for fault in faults]
+                continue
+            if place := _first_unlike_place(page, model):
+                findings.drawing.append(
+                    f"On sheet {sheet}, the text is the same but not the picture, from {place}"
+                )
+            if sheet in additions.annotations and _hides_digits(page):
+                findings.covered.append(sheet)
+    return findings
 
 
 def _describe(additions: Additions, covered: list[int], same: bool, verdict: Verdict) -> None:
@@ -101,7 +124,7 @@ def _additions(data: bytes) -> Additions:
                 if kind != "Popup" and (kind != "Link" or "/AP" in annotation or _framed(annotation)):
                     annotations.setdefault(sheet, Counter())[kind] += 1
         fields = (reader.get_fields() or {}).values()
-        signatures = sum(field.get("/FT") == "/Sig" and "/V" in field for field in fields)
+        signatures = sum(entry.get("/FT") == "/Sig" and "/V" in entry for entry in fields)
         information: Any = reader.metadata or {}
         return Additions(signatures, annotations, str(information.get(f"/{TYPESETTER_KEY}", "")))
 
@@ -112,20 +135,21 @@ def _framed(link: Any) -> bool:
     return bool(width)
 
 
-def _faults(page: Any, model: Any) -> list[str]:
+def _text_faults(page: Any, model: Any) -> list[str]:
     if not np.allclose(page.get_size(), model.get_size(), atol=0.01):
         return ["the paper has another size or is turned"]
     theirs, ours = _words(page), _words(model)
-    if "".join(theirs) != "".join(ours):
-        return list(departures(theirs, ours))
+    return [] if "".join(theirs) == "".join(ours) else list(departures(theirs, ours))
+
+
+def _first_unlike_place(page: Any, model: Any) -> str:
     drawn, due = _picture(page), _picture(model)
-    if drawn.shape != due.shape:
-        return ["the paper has another size or is turned"]
-    rows, columns = np.nonzero((np.abs(drawn - due) > VISIBLE).any(axis=2))
+    both = tuple(map(slice, np.minimum(drawn.shape, due.shape)))  # a rounded paper size can add a pixel
+    rows, columns = np.nonzero((np.abs(drawn[both] - due[both]) > VISIBLE).any(axis=2))
     if not len(rows):
-        return []
+        return ""
     down, across = (round(int(pixels.min()) / SCALE * 25.4 / 72) for pixels in (rows, columns))
-    return [f"the text is the same but not the picture, from {down} mm down and {across} mm across"]
+    return f"{down} mm down and {across} mm across"
 
 
 def _words(page: Any) -> list[str]:

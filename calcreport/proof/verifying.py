@@ -6,14 +6,14 @@ import json
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from calcreport.errors import MissingLibrary
+from calcreport.errors import CalcReportError, MissingLibrary
 from calcreport.pipeline.solving import UNVERIFIED, Solved, solve_file
 from calcreport.proof.differences import Difference, differences
 from calcreport.proof.html import compare_html
 from calcreport.proof.results import TOLERANCE, result_matters, step_matters, with_recorded_residuals
 from calcreport.proof.verdict import Verdict
 from calcreport.records.carrier import Report, blaming
-from calcreport.records.record import Calculation, PackageRecord, WorksheetRecord, encoded
+from calcreport.records.record import Calculation, PackageRecord, WorksheetRecord, damaged, encoded
 from calcreport.records.versions import versions
 from calcreport.sheet.stored import restored, stored_steps
 
@@ -31,7 +31,15 @@ NO_SIGNATURE = (
 def verify_report(report: Report, use_templates: bool = False) -> Verdict:
     """`use_templates` allows the templates that the report carries to run, in Jinja's sandbox."""
     with blaming(report.shown):
-        return _Verification(report).run(use_templates)
+        try:
+            return _Verification(report).run(use_templates)
+        except CalcReportError:
+            raise
+        except (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError) as error:
+            # A beam's report is rebuilt from checked input, but a worksheet's from whatever its record holds.
+            if isinstance(report.record, WorksheetRecord):
+                raise damaged("a step, table or figure is malformed") from error
+            raise
 
 
 class _Verification:

@@ -101,12 +101,16 @@ def _attached(weasyprint: Any, record: bytes) -> Any:
     )
 
 
-def _finish(_: Any, pdf: Any) -> None:
+def _finish(laid_out: Any, pdf: Any) -> None:
     import pydyf
     from weasyprint.text.ffi import pango
 
-    # Pango shapes the pages too, but only a PDF build loads it, so the record cannot name it.
-    pdf.info[TYPESETTER_KEY] = pydyf.String(f"Pango {pango.pango_version()} on {sys.platform}")
+    from calcreport.render.fonts import FALLBACK, FAMILY
+
+    # These shape the pages too, but only a PDF build knows them, so the record cannot name them.
+    installed_fonts = sorted({font.family for font in laid_out.fonts.values()} - {FAMILY, FALLBACK})
+    typesetter = [f"Pango {pango.pango_version()} on {sys.platform}", *installed_fonts]
+    pdf.info[TYPESETTER_KEY] = pydyf.String(", ".join(typesetter))
     if "AF" in pdf.catalog:  # WeasyPrint names each file twice, and some viewers then show it twice
         pdf.catalog["AF"][:] = list(dict.fromkeys(pdf.catalog["AF"]))
 

@@ -99,6 +99,7 @@ def test_each_commands_help_has_examples_whose_flags_exist(run, command):
         (["watch", "b1.toml", "--no-open"], "b1.toml: no such file"),
         (["diff", "a.toml", "b.toml"], "a.toml: no such file"),
         (["verify", "."], "folder"),
+        pytest.param(["verify", "x" * 300], "x" * 300, id="a name too long"),
     ],
     ids=str,
 )

@@ -167,6 +167,12 @@ class TestPdfsThatOtherProgramsHaveTouched:
         assert ran.status == 1
         assert "On sheet 1, the text is the same but not the picture" in ran.out
 
+        writer.add_metadata({"/CalcreportTypesetter": "Pango 19999 on darwin"})
+        ran = verify(saved(writer))
+        assert ran.status == 0
+        assert "verified, but its drawing could not be confirmed" in ran.out
+        assert "On sheet 1" in ran.out.partition("Not established")[2]
+
     def test_a_sheet_removed(self, verify, writer):
         count = len(writer.pages)
         writer.remove_page(count - 1)

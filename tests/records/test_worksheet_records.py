@@ -3,6 +3,8 @@
 import json
 
 import pytest
+from PIL import Image
+from pypdf import PdfReader
 
 from calcreport.errors import InputError
 from calcreport.pipeline import write
@@ -71,6 +73,15 @@ def test_a_damaged_worksheet_is_refused(verify, worksheet, damage):
     assert verify(worksheet).status == 2
 
 
+def test_a_table_that_cannot_be_printed_is_damage_too(verify, stress_sheet, tmp_path):
+    sheet = stress_sheet()
+    sheet.table(["Grade"], [["C30"]])
+    page = write(sheet, tmp_path / "stress.html").read_bytes()
+    ran = verify(page.replace(b'[[["C30"]]]', b"[[[null]]]"))
+    assert ran.status == 2
+    assert "damaged" in ran.err
+
+
 def test_a_worksheet_has_no_input_to_extract(verify, worksheet, tmp_path):
     assert "carries its steps but no script" in verify(worksheet, "--extract", tmp_path).err
 
@@ -93,6 +104,18 @@ def test_templates_from_python(stress_sheet, tmp_path):
         encoding="utf-8"
     )
     assert "/* house style */" in page.partition("</style>")[0]
+
+
+def test_a_pdf_takes_in_no_file_that_a_template_names(stress_sheet, tmp_path):
+    private = tmp_path / "private.png"
+    Image.new("RGB", (9, 9)).save(private)
+    markup = f'<img src="{private.as_uri()}"><link rel="attachment" href="{private.as_uri()}">'
+    (tmp_path / "report.html").write_text(
+        '{% extends "base.html" %}{% block footer %}' + markup + "{% endblock %}"
+    )
+    reader = PdfReader(write(stress_sheet(), tmp_path / "stress.pdf", templates=tmp_path))
+    assert list(reader.attachments) == ["calcreport.record.json"]
+    assert not any(len(page.images) for page in reader.pages)
 
 
 def test_mistaken_arguments(stress_sheet, tmp_path):
