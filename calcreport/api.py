@@ -46,7 +46,9 @@ class Sheet(log.Sheet):
         from calcreport.render.document import fragment_html
 
         if isinstance(item, Expr):
-            sides = (item,) if item.si is None or item.op in CONDITIONS else (item, as_numbers(item, self.digits))
+            sides = (
+                (item,) if item.si is None or item.op in CONDITIONS else (item, as_numbers(item, self.digits))
+            )
             item = next((e for e in self.entries if any(s is item for s in e.defines)), Statement((sides,)))
         return fragment_html(self, [item])
 

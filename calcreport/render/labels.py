@@ -12,7 +12,7 @@ from calcreport.sheet.drawing import Drawing, Label, Point, Stroke
 
 SIZE = 8.5
 HEIGHT = 8.6  # from the foot of a subscript to the top of a digit
-_LEADER_FROM = 9.0
+_LEADER_FROM = 7.0
 
 
 class Placed(NamedTuple):
@@ -30,15 +30,22 @@ def placed_labels(drawing: Drawing, obstacles: Iterable[Stroke]) -> list[Placed]
     lines = np.array(segments).reshape(-1, 4)
     taken: list[tuple[float, float, float, float]] = []
     found = []
-    for label in sorted(drawing.labels, key=lambda label: len(label.spots) > 1):
-        pieces = _shortened(label)
-        width = runs.width(pieces) * SIZE
+    for label in sorted(
+        (label for label in drawing.labels if label.text), key=lambda label: len(label.spots) > 1
+    ):
+        lines_of_text = [(runs.of_text(label.below), "faint")] * bool(label.below) + [
+            (_shortened(label), label.style)
+        ]
+        width, height = (
+            max(runs.width(pieces) for pieces, _ in lines_of_text) * SIZE,
+            HEIGHT * len(lines_of_text),
+        )
         for x, y, across, up in label.spots:
-            left, bottom = min(max(x - across * width, 0.5), drawing.width - width - 0.5), y - up * HEIGHT
-            box = (left - 1, bottom - 0.3, left + width + 1, bottom + HEIGHT + 0.3)
+            left, bottom = min(max(x - across * width, 0.5), drawing.width - width - 0.5), y - up * height
+            box = (left - 1, bottom - 0.3, left + width + 1, bottom + height + 0.3)
             leader = _leader(label.target, box)
             if len(label.spots) > 1 and (
-                not 0 <= bottom <= drawing.height - HEIGHT
+                not 0 <= bottom <= drawing.height - height
                 or any(a < box[2] and box[0] < c and b < box[3] and box[1] < d for a, b, c, d in taken)
                 or _crosses(lines, box)
                 or (leader and any(_crosses(np.array([[*leader[0], *leader[1]]]), other) for other in taken))
@@ -46,7 +53,19 @@ def placed_labels(drawing: Drawing, obstacles: Iterable[Stroke]) -> list[Placed]
                 continue
             taken.append(box)
             lines = np.vstack([lines, [*leader[0], *leader[1]]]) if leader else lines
-            found.append(Placed(pieces, left, bottom, left + width, label.style, leader))
+            for i, (pieces, style) in enumerate(lines_of_text):
+                spare = width - runs.width(pieces) * SIZE
+                start = left + spare * min(max(across, 0), 1)
+                found.append(
+                    Placed(
+                        pieces,
+                        start,
+                        bottom + i * HEIGHT,
+                        start + width - spare,
+                        style,
+                        None if i else leader,
+                    )
+                )
             break
     return found
 

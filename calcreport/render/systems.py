@@ -119,9 +119,9 @@ def _sides(system: System) -> list[Shown]:
     mixed = len(set(units)) > 1
     columns = [Column(("Unknown",))]
     for loading in system.loadings:
-        which = (", ", *loading) if len(system.loadings) > 1 else ()
-        columns.append(Column((right, *which), ONE if mixed else system.row_units[0], printed.power))
-        columns.append(Column((unknown, *which), ONE if mixed else units[0]))
+        which = (*loading, "\n") if len(system.loadings) > 1 else ()
+        columns.append(Column((*which, right), ONE if mixed else system.row_units[0], printed.power))
+        columns.append(Column((*which, unknown), ONE if mixed else units[0]))
     rows = []
     for i, x in enumerate(system.unknowns):
         cells: list[Text] = [(x,)]

@@ -61,7 +61,7 @@ class View:
     @property
     def long(self) -> bool:
         """Whether it may run over onto another sheet."""
-        return sum(len(b.lines) * 2 + (len(b.table.rows) + 3 if b.table else 1) for b in self.blocks) > 17
+        return sum(len(b.lines) * 2 + (len(b.table.rows) + 3 if b.table else 1) for b in self.blocks) > 20
 
 
 def data_url(image: Image) -> str:

@@ -28,6 +28,7 @@ class Label:
     spots: tuple[tuple[float, float, float, float], ...]
     style: str = ""  # accent, faint or strong
     target: Point | None = None  # a leader points here if the label ends up far from it
+    below: Text = ()  # a second, fainter line
     room: float = WIDTH  # longer text is cut short
 
 

@@ -11,7 +11,7 @@ from calcreport.sheet.digits import MOST_DIGITS, digit_count, figures, is_exact,
 from calcreport.sheet.evaluation import value_of
 from calcreport.sheet.expr import Expr, leaves, lifted, number, unit_of, units_in
 from calcreport.sheet.rules import BINDING, COMPARISONS, is_zero
-from calcreport.units.dimension import Dimension
+from calcreport.units.dimension import NUMBER, Dimension
 from calcreport.units.display import natural_unit
 from calcreport.units.unit import Unit
 
@@ -88,7 +88,7 @@ class Substitution:
 
     def _in_kind(self, operand: Expr, like: Expr) -> Expr:
         """A bare 0 takes the unit of its company, so that the line's dimensions agree."""
-        if is_zero(operand) and isinstance(like.dim, Dimension):
+        if is_zero(operand) and isinstance(like.dim, Dimension) and like.dim != NUMBER:
             return number(0.0, natural_unit(like.dim, 0.0, units_in(like), self._system), "0")
         return operand
 

@@ -101,8 +101,10 @@ def draw_dimensioned(c: Canvas, w: Writer, strip: Strip, y: float) -> float:
             spots = [(strip(x), y - 5, across, 1) for across in (0.5, 0, 1)]
             c.label(("hinge, ", variable("x"), " = ", w.x(x)), spots, "faint")
     y -= 57 if notes else 40
-    c.dimension([strip(beam.nodes[i]) for i in nodes], y, [beam.lengths[i] for i in nodes[:-1]])
-    if len(nodes) > 12:
+    c.dimension(
+        [strip(beam.nodes[i]) for i in nodes], y, [beam.lengths[i] for i in nodes[:-1] if len(nodes) <= 16]
+    )
+    if len(nodes) > 16:
         c.title(
             (f"{len(nodes) - 1} spans, ", w.x(strip.end - strip.start), " in all"),
             (c.width / 2, y - 14, 0.5, 1),
@@ -157,7 +159,7 @@ def arrangement_drawing(
     """A bar for each case, shaded where it takes its highest factor, and a dot at the place in question."""
     c, strip, y = Canvas(176), Strip(0, beam.length, 30, 168), -1.0
     cases = list(dict.fromkeys(part.case for part, factor in factored if factor))
-    for case in reversed(cases[:8]):
+    for case in reversed(cases):
         y -= 11
         c.title(case, (strip.left - 4, y, 1, 0), room=25)
         for part, factor in factored:

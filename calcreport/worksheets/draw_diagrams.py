@@ -26,7 +26,7 @@ class Mark:
     value: float
     text: Text
     lean: int = 0  # the side of x that the value belongs to
-    sense: int = 0  # 1 for a largest value, −1 for a smallest
+    place: Text = ()
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,7 @@ class Diagram:
     breaks: Array  # where it may jump or kink
     marks: Sequence[Mark]
     downward: bool = False
+    nodes: Sequence[float] = ()
     between: bool = False  # shade between the two curves, not from the axis
 
 
@@ -67,7 +68,7 @@ def draw_diagram(
 ) -> None:
     x, curves = _outline(diagram, strip)
     sign = -1 if diagram.downward else 1
-    reach = np.r_[sign * curves.ravel(), [sign * mark.value for mark in diagram.marks], 0.0]
+    reach = np.r_[sign * curves.ravel(), 0.0]
     scale = height / np.ptp(reach) if np.ptp(reach) else 0.0
     axis = top - reach.max() * scale if scale else top - height / 2
     across = [strip(place) for place in x.tolist()]
@@ -83,20 +84,30 @@ def draw_diagram(
     c.line("thin", (strip.left, axis), (strip.right, axis))
     if not scale:
         c.label("0 throughout", [((strip.left + strip.right) / 2, axis + 2, 0.5, 0)], "faint")
-    seen = set()
+    narrow = sum(x in strip for x in diagram.nodes) > 6
+    seen: list[tuple[float, float, float]] = []
     for mark in diagram.marks:
-        key = (mark.x, round(mark.value * scale, 4))
-        outside = (mark.x, mark.lean) in ((strip.start, -1), (strip.end, 1))
-        if mark.value and mark.x in strip and key not in seen and not outside:
-            seen.add(key)
-            point = strip(mark.x), axis + sign * scale * mark.value
-            up = sign * (1 if mark.value > 0 else -1)
-            c.circle("head", *point, 0.9)
-            c.label(mark.text, around(*point, up, mark.lean), target=point)
+        if (
+            not mark.value
+            or mark.x not in strip
+            or (mark.x, mark.lean) in ((strip.start, -1), (strip.end, 1))
+        ):
+            continue
+        point = strip(mark.x), axis + sign * scale * mark.value
+        near = 0.0 if mark.x in diagram.nodes or mark.place else 12.0  # lesser marks give way in a crowd
+        if any(abs(point[1] - y) < 1e-3 if x == mark.x else abs(point[0] - at) < near for x, at, y in seen):
+            continue
+        seen.append((mark.x, *point))
+        c.circle("head", *point, 0.9)
+        spots = around(*point, sign * (1 if mark.value > 0 else -1), mark.lean)
+        if narrow and mark.place:
+            c.label(mark.text, spots, target=point, below=mark.place)
+        else:
+            c.label((mark.text, (" at ", mark.place) if mark.place else ()), spots, target=point)
 
 
 def plain_diagram(
-    field: Piecewise, at: Iterable[float], scale: Scale, downward: bool, peaks: bool = False
+    w: Writer, field: Piecewise, at: Iterable[float], scale: Scale, downward: bool, peaks: bool = False
 ) -> Diagram:
     """One curve, with its ordinates at the places given and, if asked, its peaks between them."""
     places = np.array(sorted(at))
@@ -120,7 +131,7 @@ def plain_diagram(
         found = field.at(x, side)
         return np.where(abs(found) > zero, found, 0.0)
 
-    return Diagram(cleaned, field.grid, marks, downward)
+    return Diagram(cleaned, field.grid, marks, downward, w.beam.nodes)
 
 
 def ordinates(field: Piecewise) -> Array:
@@ -157,7 +168,7 @@ def state_diagrams(w: Writer, states: Sequence[tuple[State, Strip]], shear: bool
             c.title(variable(f"{letter}_{state.index}"), (left, y - 22, 0, 0), "accent")
             c.title(own, (left, y - 32, 0, 0), "faint")
             scale = Scale.of(ordinates(field), own, w.digits)
-            diagram = plain_diagram(field, state.breaks, scale, letter == "M" and hangs(w), letter == "M")
+            diagram = plain_diagram(w, field, state.breaks, scale, letter == "M" and hangs(w), letter == "M")
             title = 10 * bool(state.title and (abreast or not i))
             if title and not i:
                 c.title(state.title, (0, y, 0, 1), "strong")
@@ -178,9 +189,9 @@ def result_diagrams(w: Writer, strip: Strip, diagrams: Sequence[tuple[str, str, 
     y = top = y - 27
     for name, letter, unit, diagram in diagrams:
         c.title(text(name, " ", variable(letter), " (", unit, ")"), (0, y, 0, 1), "accent")
-        height = 44 if letter == "w" else 62
+        height = (44 if letter == "w" else 62) * (1 if strip.end - strip.start == w.beam.length else 0.66)
         draw_diagram(c, diagram, strip, y - 23, height)
-        y -= height + 38
+        y -= height + (43 if len(strip.nodes(w.beam)) > 6 and letter != "V" else 36)
     _guides(c, w, strip, top - 10, y + 4)
     return c.finished(y)
 
@@ -190,7 +201,7 @@ def lone_diagram(w: Writer, title: Text, diagram: Diagram) -> Drawing:
     c.title(title, (0, 0, 0, 1), "accent")
     draw_diagram(c, diagram, strip, -23, 62)
     _guides(c, w, strip, -10, -97)
-    return c.finished(-98)
+    return c.finished(-106 if len(w.beam.nodes) > 6 else -98)
 
 
 def overlay(
@@ -199,14 +210,14 @@ def overlay(
     """The free moments and, reversed, the support moments: the final moment is the gap between them."""
     c, beam = Canvas(), w.beam
     reverse = Piecewise(fixing.grid, -fixing.c)
-    peaks = plain_diagram(free, breaks, scale, False, True).marks
-    over = plain_diagram(reverse, beam.nodes, scale, False).marks
+    peaks = plain_diagram(w, free, breaks, scale, False, True).marks
+    over = plain_diagram(w, reverse, beam.nodes, scale, False).marks
     marks = [*(Mark(m.x, m.value, scale.cell(-m.value), m.lean) for m in over), *peaks]
 
     def both(x: Array, side: str) -> Any:
         return np.r_[free.at(x, side), reverse.at(x, side)]
 
-    draw_diagram(c, Diagram(both, free.grid, marks, hangs(w), between=True), strip, -14, 70)
+    draw_diagram(c, Diagram(both, free.grid, marks, hangs(w), beam.nodes, between=True), strip, -14, 70)
     c.title(variable("M"), (0, -40, 0, 0), "accent")
     c.title(scale.unit, (0, -50, 0, 0), "faint")
     _guides(c, w, strip, -8, -97)

@@ -12,6 +12,7 @@ from calcreport.beam.model import Action, Couple, Curvature, Distributed, Point,
 from calcreport.sheet.digits import figures
 from calcreport.sheet.drawing import Drawing
 from calcreport.sheet.expr import Expr, lifted, number, variable
+from calcreport.sheet.text import Text, text
 from calcreport.worksheets.canvas import Canvas, Strip, around
 from calcreport.worksheets.draw_beam import draw_dimensioned
 from calcreport.worksheets.writer import Writer
@@ -73,9 +74,12 @@ def loaded_beam(w: Writer, strip: Strip, bands: Sequence[tuple[Case, list[Lane]]
         if index:
             c.line("guide", (strip.left, y), (strip.right, y))
             y -= 3
-        for lane in lanes:
+        extents = [[(shown, *_extent(w, shown.action)) for shown in lane] for lane in lanes]
+        within = [[s for s, a, b in lane if a <= strip.end and b >= strip.start] for lane in extents]
+        y -= 12 * (not any(within))
+        for lane in filter(None, within):
             spread = isinstance(lane[0].action, Distributed | Curvature)
-            y -= _DEPTH + 12 if spread else 32 + 9 * min(len(lane) // 9, 2)
+            y -= _DEPTH + 12 if spread else 32 + 9 * min(len(lane) // 4, 1)
             (_draw_spread if spread else _draw_single)(c, w, strip, lane, y)
         if named:
             c.title(case.name, (0, y + 2, 0, 0), "strong", strip.left - 7)
@@ -137,26 +141,40 @@ def _draw_spread(c: Canvas, w: Writer, strip: Strip, lane: Lane, y: float) -> No
                 c.label((prefix, _intensity(w, shown, q)), spots, "accent")
 
 
+def _extent(w: Writer, action: Action) -> tuple[float, float]:
+    if isinstance(action, Distributed | Curvature):
+        return action.start, action.end
+    x = w.beam.nodes[action.node] if isinstance(action, Settlement) else action.x
+    return x, x
+
+
 def _draw_single(c: Canvas, w: Writer, strip: Strip, lane: Lane, y: float) -> None:
-    for shown in lane:
-        action = shown.action
-        assert isinstance(action, Point | Couple | Settlement)
-        at = w.beam.nodes[action.node] if isinstance(action, Settlement) else action.x
-        if at not in strip:
-            continue
-        x = strip(at)
-        if isinstance(action, Point):
-            c.arrow("force", [(x, y + 20), (x, y)][:: 1 if action.P >= 0 else -1], 5.5)
-            value = action.P
-        elif isinstance(action, Couple):
-            c.arrow("force", c.arc(x, y + 8, 7.5, *(-40, 220)[:: 1 if action.M >= 0 else -1]))
-            c.line("load", (x, y), (x, y + 8))
-            value = action.M
+    """Loads too close together to be told apart share a label."""
+    crowds: list[list[tuple[float, Action]]] = []
+    for at, action in sorted(((_extent(w, s.action)[0], s.action) for s in lane), key=lambda pair: pair[0]):
+        if crowds and strip(at) - strip(crowds[-1][-1][0]) < 15:
+            crowds[-1].append((at, action))
         else:
-            c.arrow("curve 3", [(x, y + 18), (x, y + 2)][:: 1 if action.value >= 0 else -1])
-            value = action.value
-        top = y + (16 if isinstance(action, Couple) else 20)
-        place = (" at ", w.x(at)) if len(lane) <= 5 and at not in w.beam.nodes else ()
-        verb = ("settles " if value >= 0 else "rises ") * isinstance(action, Settlement)
-        label = (verb, _size(lifted(value)), place)
-        c.label(label, around(x, top, 1), "accent", target=(x, top))
+            crowds.append([(at, action)])
+    for crowd in crowds:
+        labels = [(strip(at), _draw_one(c, action, strip(at), y), at) for at, action in crowd]
+        if len(crowd) > 3:
+            labels = [((labels[0][0] + labels[-1][0]) / 2, text(f"{len(crowd)} loads, as listed"), 0.0)]
+        for x, words, at in labels:
+            place = (" at ", w.x(at)) if len(lane) <= 5 and at not in w.beam.nodes else ()
+            spots = [spot for spot in around(x, y + 20, 1) if spot[1] > y + 20]
+            c.label((words, place), spots, "accent", target=(x, y + 20))
+
+
+def _draw_one(c: Canvas, action: Action, x: float, y: float) -> Text:
+    """Returns its label."""
+    if isinstance(action, Point):
+        c.arrow("force", [(x, y + 20), (x, y)][:: 1 if action.P >= 0 else -1], 5.5)
+        return text(_size(lifted(action.P)))
+    if isinstance(action, Couple):
+        c.arrow("force", c.arc(x, y + 11, 7.5, *(-40, 220)[:: 1 if action.M >= 0 else -1]))
+        c.line("load", (x, y), (x, y + 11))
+        return text(_size(lifted(action.M)))
+    assert isinstance(action, Settlement)
+    c.arrow("curve 3", [(x, y + 19), (x, y + 2)][:: 1 if action.value >= 0 else -1])
+    return text("settles " if action.value >= 0 else "rises ", _size(lifted(action.value)))

@@ -71,10 +71,9 @@ def write_loads(w: Writer, with_drawing: bool) -> None:
         for strip in strips(w.beam):
             w.figure(loaded_beam(w, strip, bands), "Unfactored loads", stretch_named(w.beam, strip))
     if any(case.title or case.pattern for case in job.cases):
-        rows = [
-            [c.name, c.title, "span by span (patterned)" if c.pattern else "as a whole"] for c in job.cases
-        ]
-        w.table("Load cases", ["Case", "Title", "Factored"], rows)
+        titled, ways = any(case.title for case in job.cases), ("as a whole", "span by span (patterned)")
+        rows = [[case.name, *[case.title] * titled, ways[case.pattern]] for case in job.cases]
+        w.table("Load cases", ["Case", *["Title"] * titled, "Factored"], rows)
     if job.combinations:
         titled, cited = any(c.title for c in job.combinations), any(c.ref for c in job.combinations)
         rows = [[c.name, *[c.title] * titled, _factored_sum(c), *[c.ref] * cited] for c in job.combinations]
@@ -99,7 +98,7 @@ def _factored_sum(combination: Combination) -> Text:
         factor = (
             text(factor_shown(high))
             if low == high
-            else text("(", factor_shown(low), " or ", factor_shown(high), ")")
+            else text("(", factor_shown(low), "\xa0or\xa0", factor_shown(high), ")")
         )
         terms.append(text(factor, "\xa0×\xa0", case))
     return joined(terms, " + ")

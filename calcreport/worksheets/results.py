@@ -163,8 +163,8 @@ def diagram_of(w: Writer, shown: Shown, effect: str) -> Diagram:
         if peak.value * sense > 0 or not (at_node or shown.is_envelope):
             before, after = (shown.bounds(effect, peak.x, side) for side in ("left", "right"))
             lean = 0 if np.allclose(before, after, 1e-9, 0) else 1 if peak.side == "right" else -1
-            words = scale.cell(peak.value) if at_node else text(scale.cell(peak.value), " at ", w.x(peak.x))
-            marks.append(Mark(peak.x, peak.value, words, lean))
+            place = () if at_node else text(w.x(peak.x))
+            marks.append(Mark(peak.x, peak.value, scale.cell(peak.value), lean, place))
     largest = max((abs(mark.value) for mark in marks), default=1.0)
     marks.sort(key=lambda mark: -round(abs(mark.value) / largest, 8))
     if not shown.is_envelope and effect != "deflection":
@@ -181,7 +181,9 @@ def diagram_of(w: Writer, shown: Shown, effect: str) -> Diagram:
             marks += [Mark(x, value, scale.cell(value), lean) for value, lean in ends]
     marks = [mark for mark in marks if float(scale.digits(mark.value))]
     downward = effect == "moment" and hangs(w)
-    return Diagram(lambda x, side: shown.bounds(effect, x, side), w.analysis.members.grid, marks, downward)
+    return Diagram(
+        lambda x, side: shown.bounds(effect, x, side), w.analysis.members.grid, marks, downward, beam.nodes
+    )
 
 
 def _diagrams(w: Writer, shown: Shown) -> None:

@@ -44,9 +44,9 @@ def wording(steps):
 
 def long_beam(spans=30, point_loads=20, cases=10):
     """A beam at the edge of what a report has to keep readable."""
-    loads = [{"type": "uniform", "q": f"{3 + i} kN/m", "case": f"Case {i}"} for i in range(cases)]
+    loads = [{"type": "uniform", "q": f"{3 + i} kN/m", "case": f"LC{i}"} for i in range(cases)]
     loads += [
-        {"type": "point", "P": f"{11 + i} kN", "span": 2, "at": f"{0.25 * (i + 1)} m", "case": "Case 0"}
+        {"type": "point", "P": f"{11 + i} kN", "span": 2, "at": f"{0.25 * (i + 1)} m", "case": "LC0"}
         for i in range(point_loads)
     ]
     return {
@@ -54,6 +54,6 @@ def long_beam(spans=30, point_loads=20, cases=10):
         "material": {"E": "33 GPa"},
         "section": {"shape": "rectangle", "b": "400 mm", "h": "800 mm"},
         "loads": loads,
-        "cases": {"Case 0": {"pattern": True}},
-        "combinations": {"ULS": {"factors": {f"Case {i}": [1.0, 1.35] for i in range(cases)}}},
+        "cases": {"LC0": {"pattern": True}},
+        "combinations": {"ULS": {"factors": {f"LC{i}": [1.0, 1.35] for i in range(cases)}}},
     }

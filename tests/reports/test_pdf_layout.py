@@ -59,7 +59,9 @@ def pdf(name):
 def pages(name):
     """Each page's size and its lines of text, with their characters."""
     with pdfplumber.open(io.BytesIO(pdf(name))) as document:
-        return [(page.width, page.height, page.extract_text_lines()) for page in document.pages]
+        return [
+            (page.width, page.height, page.extract_text_lines(x_tolerance=1.5)) for page in document.pages
+        ]
 
 
 def texts(name):

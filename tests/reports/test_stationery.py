@@ -17,7 +17,7 @@ SCRIPTS = "Δοκός Балка Trägerλ"
 
 def pdf_text(path):
     with pdfplumber.open(path) as document:
-        return "\n".join(page.extract_text() for page in document.pages)
+        return "\n".join(page.extract_text(x_tolerance=1.5) for page in document.pages)
 
 
 def test_users_text_stays_text_in_a_beam_report(page, tmp_path):

@@ -45,6 +45,14 @@ def test_a_result_has_the_unit_an_engineer_would_use(a, b, options, result):
     assert last(sheet)["result"] == result
 
 
+def test_a_bare_zero_takes_a_unit_and_keeps_its_sign():
+    sheet = Sheet("Zero")
+    sheet.calc("n", 3 - sheet.input("h", 0))
+    assert last(sheet)["substitution"] == "3 - 0"
+    sheet.calc("F", maths.maximum(sheet.input("R", "-2 kN"), 0))
+    assert last(sheet)["substitution"] == "max(-2 kN, 0 kN)"
+
+
 def test_an_input_keeps_every_digit_it_was_typed_with():
     sheet = Sheet("Digits", digits=3)
     sheet.calc("y", 2 * sheet.input("a", "1.2345600 m"))
