@@ -128,11 +128,7 @@ class Reader:
             return Unit(tuple((str(name), _power(power)) for name, power in content))
         if kind == "image":
             return checked_image(b64decode(content))
-        if (
-            not 1 <= content.get("digits", 1) <= 12
-            if kind in ("Calc", "Check", "System", "Worked")
-            else False
-        ):
+        if kind != "Numeral" and not 1 <= content.get("digits", 1) <= 12:
             raise ValueError("digits out of range")
         return _CLASSES[kind](**{name: self._value(item) for name, item in content.items()})
 

@@ -45,6 +45,7 @@ class Expr:
     name: str = ""
     unit: Unit = ONE
     digits: str = ""  # of a number, where they are settled
+    unit_chosen: bool = False  # of a function: whether its values keep `unit`, whatever their size
     step: str = ""  # the step that defines a symbol
     about: str = ""
     owner: Any = None  # the Sheet whose symbols it uses
@@ -328,7 +329,7 @@ def unit_of(expr: Expr, system: str | None = None) -> Unit:
         own = {unit for unit in units_in(expr.args[0]) if unit.dim == expr.dim}
         if len(own) == 1:
             return own.pop()
-    if expr.op == "call" and expr.args[0].digits:
+    if expr.op == "call" and expr.args[0].unit_chosen:
         return expr.args[0].unit
     if expr.op == "number":
         return expr.unit

@@ -59,7 +59,7 @@ class Plot(Entry):
                 raise CalculationError(f"{formula!r} has no value at {where}")
         first = next((f for f in self.formulas if f.op != "number"), self.formulas[0])
         size = max(float(abs(y[1:-1]).max()) for _, y in curves)
-        chosen = first.op == "call" and first.args[0].digits
+        chosen = first.op == "call" and first.args[0].unit_chosen
         unit = self.unit or (unit_of(first) if chosen else natural_unit(first.dim, size, units_in(first)))
         lines = tuple(
             Line(

@@ -159,7 +159,7 @@ class Function(Step):
             formula.dim,
             name=self.name,
             unit=self.unit or (Unit() if mixed else unit_of(formula)),
-            digits="chosen" if self.unit else "",
+            unit_chosen=self.unit is not None,
             step=self.number,
             about=plain_text(self.description),
             owner=self.owner,
