@@ -104,7 +104,7 @@ def build(
     ] = None,
     title: Annotated[
         str | None,
-        _option("--title", metavar="TEXT", help="The package's title; by default the project's name."),
+        _option("--title", metavar="TEXT", help="The title on the package's cover."),
     ] = None,
     since: Since = None,
     templates: Templates = None,

@@ -121,8 +121,7 @@ class PackageTask:
                     members.append(self.settings.member(solve_file(load(path))))
                 except InputError:  # the beam's own task gives the reason
                     raise InputError(f"not written, since it would lack {path}; mend that file") from None
-            projects = {member.solved.file.tables.project.name for member in members}
-            title = self.title or (len(projects) == 1 and projects.pop()) or "Calculation package"
+            title = self.title or "Calculation package"
             document = package_document(title, members, self.settings.templates)
             files = {self.output: rendered(document, medium_for(self.output))}
         except Exception as error:

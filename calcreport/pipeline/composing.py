@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -106,7 +107,8 @@ def _marked_sheet(solved: Solved, since: Baseline) -> Sheet:
             )
         )
         for title, header, rows in changes.tables:
-            sheet.table(header, rows, title)
+            typeset = [[re.sub(r"^-(?=\d)", "−", cell) for cell in row] for row in rows]
+            sheet.table(header, typeset, title)
 
     sheet = _sheet(solved, preface)
     earlier = _sheet(solve_file(old), preface)  # with the same preface, which then gets no bars itself

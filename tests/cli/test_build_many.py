@@ -152,7 +152,12 @@ def test_ctrl_c_stops_the_workers_and_leaves_every_output_whole(two_spans, tmp_p
         path.with_suffix(".html").write_text("<html>earlier</html>")
     command = [*COMMAND, *files, "--format", "html", "-j", "2"]
     with subprocess.Popen(
-        command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, start_new_session=True
+        command,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background job ignores it
     ) as process:
         assert process.stderr.readline().startswith("[1/200]")
         os.killpg(process.pid, signal.SIGINT)  # as a terminal does

@@ -2,7 +2,6 @@
 
 import http.client
 import re
-import signal
 import subprocess
 import sys
 from contextlib import closing, contextmanager
@@ -66,8 +65,8 @@ def test_the_page_follows_the_file(page, two_spans, tmp_path):
         assert problems == []
 
         if sys.platform != "win32":
-            process.send_signal(signal.SIGINT)
-            assert process.wait() == 0
+            process.terminate()  # handled as Ctrl-C is, which a background job would ignore
+            assert process.wait(PATIENCE / 1000) == 0
             shows(page, "has stopped", "#calcreport-error")
     assert [path.name for path in tmp_path.iterdir()] == ["b1.toml"]
 

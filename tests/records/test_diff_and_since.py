@@ -136,7 +136,7 @@ def test_since_lists_the_changes_and_verifies_without_the_old_report(verify, rev
     rows = [row for step in record["steps"] for row in step.get("rows", [])]
     assert "Changes since revision A" in [step.get("text") for step in record["steps"]]
     assert ["loads.1.q", "10 kN/m", "11 kN/m"] in rows
-    assert ["min moment", "-45 kN·m", "-49.5 kN·m", "+10.0 %"] in rows
+    assert ["min moment", "−45 kN·m", "−49.5 kN·m", "+10.0 %"] in rows
     assert record["since"]["input"]["text"] == (issued / "b1.toml").read_text()
     assert "byte for byte" in verify((revised / "b1.html").read_bytes()).out
 
