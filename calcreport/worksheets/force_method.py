@@ -237,6 +237,7 @@ class _ForceMethod:
         rows: Sequence[tuple[object, Unit]],
         parts: dict[str, Array],
         sums: Array,
+        scale: float = 0.0,
     ) -> None:
         for unit in dict.fromkeys(unit for _, unit in rows):
             chosen = [i for i, (_, own) in enumerate(rows) if own == unit]
@@ -252,7 +253,7 @@ class _ForceMethod:
             step = self.w.worked(
                 words, "", labels, table, ["primary", "stiffness"], formulas_in_head=len(parts) < 3
             )
-            self.w.agree(letter, step.values[result], sums[chosen], largest)
+            self.w.agree(letter, step.values[result], sums[chosen], max(largest, scale))
             self.w.links["coefficient", letter, unit] = step.link
 
     def _load_terms(self) -> None:
@@ -274,14 +275,27 @@ class _ForceMethod:
                 w.agree(found.name, found.si, terms[i], max(work.size, self._noise(loading, i)))
                 w.links["coefficient", loading.name, i] = w.sheet.step_of(found)
         weights = np.array([loading.weights for loading in self.loadings])
-        parts = {cause: (weights @ part).ravel() for cause, part in working.load_parts.items() if part.any()}
+        noise = 1e-13 * np.ravel(
+            [[self._noise(loading, i) for i in range(len(self.gaps))] for loading in self.loadings]
+        )
+        parts = {cause: (weights @ part).ravel() for cause, part in working.load_parts.items()}
+        parts = {
+            cause: part * (abs(part) > noise) for cause, part in parts.items() if (abs(part) > noise).any()
+        }
         if len(parts) > 1 and weights.shape[0] * len(self.gaps) > 1:
             rows = [
                 (text(variable(f"Δ_F,{i + 1}"), loading.suffix), gap)
                 for loading in self.loadings
                 for i, gap in enumerate(self.gaps)
             ]
-            self._by_cause("Load terms by cause", "Δ", rows, parts, (weights @ working.load_terms).ravel())
+            self._by_cause(
+                "Load terms by cause",
+                "Δ",
+                rows,
+                parts,
+                (weights @ working.load_terms).ravel(),
+                1e13 * noise.max(),
+            )
 
     def _noise(self, loading: Loading, i: int) -> float:
         scales = self.w.analysis.cases[loading.case].scales

@@ -156,6 +156,6 @@ def write_deflection(w: Writer, value: Governing) -> None:
         ),
         style="lead",
     )
-    work = VirtualWork(w, "w", virtual, final_state(w, loading), w.units.size)
+    work = VirtualWork(w, "w", virtual, final_state(w, loading, outcome), w.units.size)
     found = work.written(text("Deflection ", where(w, peak), suffix))
     w.agree("the deflection", found.si, peak.value, max(work.size, outcome.scales["deflection"]))

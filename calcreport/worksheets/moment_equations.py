@@ -319,10 +319,11 @@ class _Equations:
             [[w.analysis.cases[loading.case].zero("moment")] * count for loading in self.loadings]
         )
         right = -self.multiple * weights @ self.working.load_terms
+        turns = [[w.analysis.cases[loading.case].scales["rotation"]] for loading in self.loadings]
         others = len(self.loadings) > 1 and w.detail != "full"
         system = System(
             as_rows(self.multiple * self.working.flexibility),
-            as_rows(np.where(abs(right) > 1e-4 * zeros * min(w.beam.lengths), right, 0.0)),
+            as_rows(np.where(abs(right) > 1e-14 * self.multiple * np.array(turns), right, 0.0)),
             (units.moment * units.length,) * count,
             tuple(self.unknowns),
             tuple(text(loading.name) for loading in self.loadings),

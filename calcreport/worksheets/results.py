@@ -78,7 +78,8 @@ def write_results(w: Writer) -> None:
         w.sheet.heading(shown.title, 2)
         _diagrams(w, shown)
         _by_span(w, shown)
-        _by_place(w, shown)
+        if w.detail != "summary" or w.job.stations:
+            _by_place(w, shown)
         if len(shown.outcomes) == 1:
             _contraflexure(w, shown.outcomes[0])
     if w.detail == "summary":
@@ -165,7 +166,7 @@ def diagram_of(w: Writer, shown: Shown, effect: str) -> Diagram:
             lean = 0 if np.allclose(before, after, 1e-9, 0) else 1 if peak.side == "right" else -1
             place = () if at_node else text(w.x(peak.x))
             marks.append(Mark(peak.x, peak.value, scale.cell(peak.value), lean, place))
-    largest = max((abs(mark.value) for mark in marks), default=1.0)
+    largest = max((abs(mark.value) for mark in marks), default=0.0) or 1.0
     marks.sort(key=lambda mark: -round(abs(mark.value) / largest, 8))
     if not shown.is_envelope and effect != "deflection":
         grid = w.analysis.members.grid

@@ -10,9 +10,10 @@ import numpy as np
 from calcreport.beam.force import end_moments
 from calcreport.beam.members import SimpleSpans
 from calcreport.beam.model import Action, Curvature, Distributed, Settlement, positions
+from calcreport.beam.outcome import Outcome
 from calcreport.beam.piecewise import Array, Piecewise
 from calcreport.beam.primary import Statics
-from calcreport.beam.response import internal_forces
+from calcreport.beam.response import SUPPORT_EFFECTS, internal_forces
 from calcreport.units.unit import ONE, Unit
 from calcreport.worksheets.writer import Writer
 
@@ -110,6 +111,7 @@ def primary_fields(statics: Statics, spans: SimpleSpans, forces: Array) -> tuple
     """Moment, shear and support forces, from one column of loads and every restraint's force."""
     members = statics.members
     moment, shear = internal_forces(members, spans, end_moments(statics, forces[None]))
+    shear[abs(shear) < 1e-14 * abs(moment).max() / members.length.min()] = 0.0  # between equal end moments
     reactions = np.zeros((2, len(members.beam.nodes)))
     for (kind, node, _), force in zip(statics.restraints, forces):
         if kind != "M":
@@ -117,10 +119,14 @@ def primary_fields(statics: Statics, spans: SimpleSpans, forces: Array) -> tuple
     return Piecewise(members.grid, moment), Piecewise(members.grid, shear), reactions
 
 
-def final_state(w: Writer, loading: Loading) -> State:
+def final_state(w: Writer, loading: Loading, outcome: Outcome) -> State:
+    """An effect that is all round-off, as under an even settlement, is 0."""
     response = w.analysis.response.combined(loading.weights[None])
-    reactions = np.array([response.supports[effect][0] for effect in ("reaction", "reaction_couple")])
-    fields = response.fields
-    return State(
-        "", fields["moment"], fields["shear"], reactions, breaks_of(w, loading.actions), loading=loading
+    reactions = np.array([outcome.cleaned(e, response.supports[e][0]) for e in SUPPORT_EFFECTS])
+    moment, shear = (
+        Piecewise(
+            response.fields[e].grid, response.fields[e].c * outcome.cleaned(e, response.fields[e].c).any()
+        )
+        for e in ("moment", "shear")
     )
+    return State("", moment, shear, reactions, breaks_of(w, loading.actions), loading=loading)

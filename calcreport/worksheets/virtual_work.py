@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
@@ -67,11 +68,17 @@ class VirtualWork:
         """With one stiffness throughout, the division is left to the end, as it would be by hand."""
         w, letter = self.w, "J_M" if key == "EI" else "J_V"
         stiffness = [w.symbols[key, w.beam.span_at(a)] for a, _ in segments]
+        length = max(b - a for a, b in segments)
+        largest = (
+            (self.virtual.moment, self.real.moment) if key == "EI" else (self.virtual.shear, self.real.shear)
+        )
+        zero = 1e-13 * length * math.prod(float(abs(ordinates(field, segments)).max()) for field in largest)
         if all(other is stiffness[0] for other in stiffness):
-            table.worked("J", rule(lambda term, n: term / n if n > 1 else term), unit, letter)
+            table.worked("J", rule(lambda term, n: term / n if n > 1 else term), unit, letter, zero)
             return self._add(words, "Segment", segment_names(w, segments), table, stiffness[0])
         own = table.given(key, [s.si for s in stiffness], w.units.rigidity if key == "EI" else w.units.force)
-        table.worked("J", rule(lambda term, n: term / (n * own if n > 1 else own)), self.unit, letter)
+        zero /= max(float(s.si) for s in stiffness)
+        table.worked("J", rule(lambda term, n: term / (n * own if n > 1 else own)), self.unit, letter, zero)
         return self._add(words, "Segment", segment_names(w, segments), table)
 
     def _bending(self) -> Expr | None:

@@ -9,6 +9,15 @@ from random_beams import random_beam
 from reporting import CASES, EXAMPLES, data_of, long_beam, steps_of
 
 
+def round_off(steps):
+    """The steps that print a tiny number or a negative zero, the verification's residuals aside."""
+    tiny = re.compile(r"\de-(1[2-9]|[2-9]\d)|'power': -(1[2-9]|[2-9]\d)|\b0\.0{11}|-0(\.0*)?['\s)]")
+    printed = (
+        {k: v for k, v in step.items() if k not in ("value", "digest", "utilisation")} for step in steps
+    )
+    return [step for step in printed if "Residual" not in str(step) and tiny.search(str(step))]
+
+
 def holds(data):
     steps = steps_of(data)
     assert count(steps) >= 3
@@ -19,15 +28,27 @@ def holds(data):
 @pytest.mark.parametrize("detail", ["standard", "full"])
 @pytest.mark.parametrize("name", [path.stem for path in (*EXAMPLES, *CASES)])
 def test_examples_and_cases(name, detail):
-    steps = holds(data_of(name, report={"detail": detail}))
-    printed = str(
-        [
-            {k: v for k, v in s.items() if k not in ("value", "digest")}
-            for s in steps
-            if "Residual" not in str(s)
-        ]
+    assert not round_off(holds(data_of(name, report={"detail": detail})))
+
+
+@pytest.mark.parametrize("method", ["force", "three-moment"])
+@pytest.mark.parametrize(
+    ("supports", "loads"),
+    [
+        (["pin"] * 4, [{"type": "settlement", "support": node, "value": "7 mm"} for node in "ABCD"]),
+        (["fixed", "pin", "pin", "fixed"], [{"type": "temperature", "difference": "13 K"}]),
+        (["fixed", "pin", "pin", "free"], [{"type": "point", "P": "7 kN", "at": "1.1 m"}]),
+        (["pin"] * 4, [{"type": "uniform", "q": "0 kN/m"}]),
+    ],
+    ids=["even settlement", "restrained temperature", "load on a support", "no load"],
+)
+def test_an_effect_that_vanishes_prints_as_zero(supports, loads, method):
+    beam = {"spans": ["1.1 m", "2.2 m", "3.7 m"], "supports": supports}
+    tables = {"material": {"thermal_expansion": "1e-5 1/K"}, "report": {"detail": "full"}}
+    analysis = {"method": method, "shear_deformation": method == "force"}
+    assert not round_off(
+        holds(data_of("continuous-beam", beam=beam, loads=loads, analysis=analysis, **tables))
     )
-    assert not re.search(r"\de-(1[2-9]|[2-9]\d)|-0(\.0*)?['\s)]", printed), "round-off is printed"
 
 
 @pytest.mark.parametrize("seed", range(45))
