@@ -289,7 +289,7 @@ class BeamSymbols:
         self, name: str, effect: Effect, bound: Bound, loading: str | None = None, *, span: int | None = None
     ) -> Expr:
         """As Results.extreme, with a step that shows where the value comes from."""
-        words = f"{'Smallest' if bound == 'min' else 'Largest'} {effect.replace('_', ' ')}"
+        words = {"min": "Minimum ", "max": "Maximum "}.get(bound, "Largest ") + effect.replace("_", " ")
         return self._symbol(name, words, *self._results._extreme(effect, bound, loading, span))
 
     def _symbol(self, name: str, words: str, outcome: Outcome, peak: Peak) -> Expr:

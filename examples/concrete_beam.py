@@ -14,7 +14,8 @@ results = Beam(
     combinations={"ULS": {"factors": {"G": 1.35, "Q": 1.5}}},
 ).solve()
 
-sheet = Sheet("Concrete beam: bending reinforcement", project="Worked example", number="EX-11")
+project = {"project": "Worked example", "number": "EX-11", "revision": "A", "date": "2026-12-21"}
+sheet = Sheet("Concrete beam: bending reinforcement", **project)
 beam = results.worksheet(sheet, detail="summary")
 b, h = beam.input("b"), beam.input("h")
 
@@ -30,7 +31,8 @@ gamma_c, gamma_s = (
     sheet.input("gamma_c", 1.5, "Factor for concrete"),
     sheet.input("gamma_s", 1.15, "For steel"),
 )
-f_cd = sheet.calc("f_cd", f_ck / gamma_c, "Design strength", ref=(code, " 3.1.6"))
+alpha_cc = sheet.input("alpha_cc", 1.0, "Factor for long-term effects")
+f_cd = sheet.calc("f_cd", alpha_cc * f_ck / gamma_c, "Design strength", ref=(code, " 3.1.6"))
 f_yd = sheet.calc("f_yd", f_yk / gamma_s, "Design yield stress")
 f_ctm = sheet.input("f_ctm", "2.9 MPa", "Mean tensile strength", ref=(code, " Table 3.1"))
 c = sheet.input("c", "40 mm", "Cover to the main bars")
@@ -41,18 +43,22 @@ least = maths.maximum(0.26 * f_ctm / f_yk, 0.0013) * b * d
 A_min = sheet.calc("A_s_min", least, "Minimum reinforcement", ref=(code, " 9.2.1.1"))
 
 required = {}
-for place, bound in (("Span", "max"), ("Support", "min")):
+faces = (("Span", "max", "at the bottom of both spans"), ("Support", "min", "at the top over B"))
+for place, bound, face in faces:
     sheet.heading(f"{place} reinforcement")
     M_Ed = beam.extreme("M_Ed", "moment", bound, "ULS")
     mu = sheet.calc("mu", abs(M_Ed) / (b * d**2 * f_cd), "Relative moment")
     xi = sheet.calc("xi", (1 - maths.sqrt(1 - 2 * mu)) / 0.8, "Relative depth of the neutral axis")
-    sheet.check(xi <= 0.45, "Ductility", ref=(code, " 5.6.3"))
     z = sheet.calc("z", d * (1 - 0.4 * xi), "Lever arm")
     A_req = sheet.calc("A_s_req", maths.maximum(abs(M_Ed) / (z * f_yd), A_min), "Reinforcement needed")
     bars = sheet.calc("n", maths.ceil(A_req / A_bar), "Number of bars")
     A_prov = sheet.calc("A_s_prov", bars * A_bar, "Reinforcement provided")
-    sheet.check(A_req <= A_prov, "Bending")
+    sheet.check(A_req <= A_prov, f"{place}: bending")
+    xi_prov = sheet.calc("xi_prov", A_prov * f_yd / (0.8 * b * d * f_cd), "Neutral axis with these bars")
+    sheet.check(xi_prov <= 0.45, f"{place}: ductility", ref=(code, " 5.6.3"))
+    sheet.text("Provide ", bars.value, " bars of ", phi.value, f" {face}.")
     required[place] = A_req
+sheet.first_sheet()
 
 if __name__ == "__main__":
     write(sheet, "concrete_beam.pdf")

@@ -3,7 +3,8 @@
 from calcreport import Sheet, maths, write
 from calcreport.maths import integral, piecewise, summation, vector
 
-sheet = Sheet("Four-span beam from first principles", project="Worked example", number="EX-10")
+project = {"project": "Worked example", "number": "EX-10", "revision": "A", "date": "2026-12-21"}
+sheet = Sheet("Four-span beam from first principles", **project)
 x, a = maths.variable("x", "m"), maths.variable("a", "m")
 i, j = maths.variable("i"), maths.variable("j")
 

@@ -14,7 +14,8 @@ results = Beam(
     combinations={"ULS": {"factors": {"G": 1.35, "Q": 1.5}}, "SLS": {"factors": {"G": 1, "Q": 1}}},
 ).solve()
 
-sheet = Sheet("Steel beam: stress and deflection", project="Worked example", number="EX-12")
+project = {"project": "Worked example", "number": "EX-12", "revision": "A", "date": "2026-12-21"}
+sheet = Sheet("Steel beam: stress and deflection", **project)
 beam = results.worksheet(sheet, detail="summary")
 b, h, t_w, t_f, I, l = (beam.input(key) for key in ("b", "h", "tw", "tf", "I", "l"))
 
@@ -49,6 +50,7 @@ sheet.heading("Deflection")
 w = beam.extreme("w", "deflection", "abs", "SLS")
 w_lim = sheet.calc("w_lim", l / 300, "Limit")
 sheet.check(abs(w) <= w_lim, "Deflection")
+sheet.first_sheet()
 
 if __name__ == "__main__":
     write(sheet, "steel_beam.pdf")

@@ -75,7 +75,8 @@ def _large_deflections(analysis: Analysis) -> Iterator[str]:
                     bay,
                 )
             )
-    severity, ratio, name, bay = max(found, key=lambda entry: entry[0])
+    level = max(entry[0] for entry in found) * (1 - 1e-9)  # round-off must not choose between equal bays
+    severity, ratio, name, bay = next(entry for entry in found if entry[0] >= level)
     if severity > 1 / LARGE_DEFLECTION:
         size = f"L/{1 / ratio:.0f}" if ratio < 0.5 else f"{ratio:.3g} times the length"
         yield (

@@ -23,7 +23,10 @@ _CURVES = ("curve", *(f"curve {i}" for i in range(2, 9)))
 def drawn(charts: Sequence[Chart]) -> Drawing:
     """One chart takes the whole width; several stand two abreast."""
     across = 1 if len(charts) == 1 else 2
-    width, height = (WIDTH - 16 * (across - 1)) / across, 95.0 if across == 1 else 110.0
+    width, height = (
+        (WIDTH - 16 * (across - 1)) / across,
+        95.0 if across == 1 and len(charts[0].lines) < 5 else 170.0 if across == 1 else 110.0,
+    )
     strokes: list[Stroke] = []
     labels: list[Label] = []
     bottom = 0.0

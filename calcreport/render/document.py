@@ -116,11 +116,11 @@ def _title_block_height(stationery: Stationery) -> float:
         return 1 if needed <= 1 else math.ceil(needed * 1.3)
 
     s = stationery
-    upper = max(lines(s.project, 182), lines(s.number, 72), lines(s.revision, 62))
+    upper = max(lines(s.project, 176), lines(s.number, 89), lines(s.revision, 56))
     lower = max(
-        lines(s.title, 182, "bold"), lines(s.date, 72), lines(s.prepared_by, 62), lines(s.checked_by, 70)
+        lines(s.title, 176, "bold"), lines(s.date, 89), lines(s.prepared_by, 56), lines(s.checked_by, 70)
     )
-    return max(24 + 11.4 * (upper + lower), 8 + 11.4 * lines(s.company, 110, "bold") + (28 if s.logo else 0))
+    return max(24 + 11.4 * (upper + lower), 8 + 11.4 * lines(s.company, 104, "bold") + (28 if s.logo else 0))
 
 
 def _built_in(name: str) -> str | None:

@@ -23,7 +23,7 @@ _LETTERS = (
 _GREEK = {name: chr(0x3B1 + i) for i, name in enumerate(_LETTERS.split()) if name != "-"}
 _GREEK |= {name.capitalize(): letter.upper() for name, letter in _GREEK.items()}
 _GREEK |= {"varphi": "φ", "varepsilon": "ε", "vartheta": "ϑ", "eps": "ε"}
-_COUNTERS = re.compile("[ijklmnr]|ij|ji|ii|ki|kj")
+_COUNTERS = re.compile("[ijklmnpr]|ij|ji|ii")
 
 
 class Run(NamedTuple):

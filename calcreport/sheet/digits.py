@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from decimal import ROUND_HALF_UP, Context, Decimal
 
 MOST_DIGITS = 14  # with more, the order in which a line is added up would change its result
@@ -63,3 +64,14 @@ def digit_count(text: str) -> int:
 def decimals_for(largest: float, digits: int) -> int:
     """The decimals that give the largest of a set of values `digits` significant digits."""
     return max(digits - 1 - magnitude(largest), 0) if largest else 0
+
+
+def shared_decimals(values: Iterable[float], digits: int) -> int:
+    """As decimals_for the largest, and one more if that makes every value exact, so that their sum is too."""
+    values = list(values)
+    decimals = decimals_for(max(map(abs, values), default=0.0), digits)
+
+    def exact(places: int) -> bool:
+        return all(abs(round(value, places) - value) <= 1e-12 * abs(value) for value in values)
+
+    return decimals + (exact(decimals + 1) and not exact(decimals))

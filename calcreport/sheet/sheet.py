@@ -31,7 +31,7 @@ from calcreport.sheet.plot import Plot
 from calcreport.sheet.stationery import ACCENT, Stationery
 from calcreport.sheet.steps import Calc, Check, Function, Input
 from calcreport.sheet.substitution import as_numbers
-from calcreport.sheet.text import Link, Numeral, Text, text
+from calcreport.sheet.text import Link, Numeral, Text, plain_text, text, verdict
 from calcreport.units.display import SYSTEMS
 from calcreport.units.reading import read_unit
 from calcreport.units.registry import is_quantity
@@ -206,6 +206,28 @@ class Sheet:
         if not isinstance(symbol, Expr) or symbol.owner is not self or not symbol.step:
             raise InputError(f"{symbol!r} is not a symbol that a step of this Sheet defines")
         return Link(f"step {symbol.step}", f"step-{symbol.step}")
+
+    def first_sheet(self) -> None:
+        """Put ahead of all else the boxes to sign, the checks made so far and the contents. Call it last."""
+        if any(isinstance(entry, Marker) and entry.what == "cover" for entry in self.entries):
+            raise InputError("this Sheet already has a first sheet; call first_sheet() once, at the end")
+        rows = tuple(
+            (
+                text(plain_text(check.description) or f"Step {check.number}"),
+                text("–" if check.result is None else Numeral(check.result.digits)),
+                text(verdict(check.passed)),
+                text(check.link),
+            )
+            for check in self.entries
+            if isinstance(check, Check)
+        )
+        heads = tuple(Column((words,)) for words in ("Check", "Utilisation", "Result", "See"))
+        with self.in_front():
+            self.add(Marker("cover"))
+            if rows:
+                self.add(Table(Grid(heads, rows), description=("Checks",)))
+            if self._counts["chapter"]:
+                self.contents()
 
     def contents(self) -> None:
         """The list of chapters, with their sheet numbers."""

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from calcreport.sheet.digits import MOST_DIGITS, decimals_for, figures, fixed, magnitude
+from calcreport.sheet.digits import MOST_DIGITS, figures, fixed, magnitude, shared_decimals
 from calcreport.sheet.entries import Step
 from calcreport.sheet.expr import Expr, number, symbol
 from calcreport.sheet.substitution import SLACK
@@ -58,10 +58,12 @@ class System(Step):
         power = 0 if -2 <= first < 4 else first // 3 * 3
         a, b, x = a / 10.0**power, b / 10.0**power, self.solutions / columns
         kinds = np.array([unknown.unit.plain for unknown in self.unknowns])
-        alike = kinds == kinds[:, None]
-        largest = np.array([[abs(row[same]).max() for same in alike] for row in x])
         for digits in range(self.digits, 0, -1):  # fewer only where the condition has used up a float
-            decimals = np.array([[decimals_for(size, digits) for size in row] for row in largest.tolist()])
+            shared = [
+                {kind: shared_decimals(row[kinds == kind].tolist(), digits) for kind in set(kinds)}
+                for row in x
+            ]
+            decimals = np.array([[of_row[kind] for kind in kinds] for of_row in shared])
             solutions = [
                 [fixed(v, d) if v else "0" for v, d in zip(*pair)] for pair in zip(x, decimals.tolist())
             ]

@@ -26,9 +26,13 @@ _SOURCES = {
     "Analysis of Internal Support Moments of Continuous Uniformly Loaded Beams of Equal Spans.",
 }
 SIGNS = (
-    "Signs: `x` runs from the left end. Loads and settlements are positive downward; reactions `R` and "
-    "deflections `w` upward; couples and rotations `θ` anticlockwise; moments `M` sagging; and the shear "
-    "`V` is d`M`/d`x`."
+    "Signs: `x` runs from the beam's left end. Loads and settlements are positive downward; reactions `R` "
+    "and deflections `w` upward; couples, reaction couples `C` and rotations `θ` of the cross-section "
+    "anticlockwise; moments `M` sagging; and the shear `V` is d`M`/d`x`."
+)
+_NOTATION = (
+    "Notation: the subscripts `l`, `m` and `r` mark the left end, middle and right end of a span or "
+    "segment. In the table of an integral, `s` is a segment's length and `J` its share."
 )
 
 
@@ -53,9 +57,22 @@ def write_basis(w: Writer) -> None:
     for words in own:
         w.sheet.add(Assumption(description=text(words)))
     write_project_notes(w)
+    w.say(prose(_NOTATION))
+    w.sheet.heading("References", 3)
     for key in (w.job.method, *w.job.spot_checks):
         w.links["method" if key == w.job.method else key] = w.sheet.add(Reference(text(_SOURCES[key]))).link
     write_project_references(w)
+
+
+def method_in_brief(w: Writer) -> str:
+    """For a report that has passed its verification."""
+    solved = METHODS[w.job.method] if w.analysis.working.redundants else "equations of equilibrium"
+    shear = "with" if w.beam.shear_deformation else "without"
+    holds = "Equilibrium and compatibility hold" if w.analysis.working.redundants else "Equilibrium holds"
+    return (
+        f"Linear elastic analysis by the {solved}, {shear} shear deformation. "
+        f"{holds}, and an independent direct stiffness solution agrees."
+    )
 
 
 def write_project_notes(w: Writer) -> None:

@@ -32,6 +32,9 @@ def write_design_checks(w: Writer) -> None:
 
 
 def _effect(w: Writer, result: CheckResult, words: str, name: str) -> Expr:
+    name = (
+        name.removesuffix("_Ed") if result.outcome.name not in w.analysis.combinations else name
+    )  # unfactored
     return write_value(w, Governing(words, name, result.outcome, result.peak), result.effects, renamed=True)
 
 
@@ -47,7 +50,7 @@ def _deflection(w: Writer, result: CheckResult) -> Expr:
     bay = bay_of(beam, result.peak.index)
     ends = f"{beam.names[bay.start]}–{beam.names[bay.end]}"
     datum = f"the chord {ends}" if bay.root is None else f"the root {beam.names[bay.root]}"
-    words = "Deflection" + f" from {datum}," * (result.check.relative_to == "supports")
+    words = "Deflection" + f" from {datum}" * (result.check.relative_to == "supports")
     deflection = _effect(w, result, words, "w")
     if "limit" in limits:
         limit = w.given("w_lim", limits["limit"], "Limit")
@@ -67,7 +70,9 @@ def _deflection(w: Writer, result: CheckResult) -> Expr:
 def _moment(w: Writer, result: CheckResult) -> Expr:
     side = "sagging" if result.peak.sense > 0 else "hogging"
     moment = _effect(w, result, "Moment", "M_Ed")
-    return _magnitude(moment, result) <= w.given("M_Rd", result.check.limits[side], f"Resistance, {side}")
+    return _magnitude(moment, result) <= w.given(
+        f"M_Rd,{side[:3]}", result.check.limits[side], f"Resistance, {side}"
+    )
 
 
 def _shear(w: Writer, result: CheckResult) -> Expr:

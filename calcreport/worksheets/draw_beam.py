@@ -98,8 +98,8 @@ def draw_dimensioned(c: Canvas, w: Writer, strip: Strip, y: float) -> float:
                 notes = True
     for x in beam.hinges:
         if x in strip:
-            spots = [(strip(x), y - 5, across, 1) for across in (0.5, 0, 1)]
-            c.label(("hinge, ", variable("x"), " = ", w.x(x)), spots, "faint")
+            spots = [(strip(x), y - down, across, 1) for down in (5, 15, 27) for across in (0.5, 0, 1)]
+            c.label(("hinge at ", w.x(x)), spots, "faint", target=(strip(x), y - 3))
     y -= 57 if notes else 40
     c.dimension(
         [strip(beam.nodes[i]) for i in nodes], y, [beam.lengths[i] for i in nodes[:-1] if len(nodes) <= 16]
@@ -113,7 +113,9 @@ def draw_dimensioned(c: Canvas, w: Writer, strip: Strip, y: float) -> float:
     return y - 13
 
 
-def primary_drawing(beam: Beam, strip: Strip, redundants: Sequence[Restraint]) -> Drawing:
+def primary_drawing(
+    beam: Beam, strip: Strip, redundants: Sequence[Restraint], numbered: bool = True
+) -> Drawing:
     c, y = Canvas(), -27.0
     supports = [
         _released(s, {r.kind for r in redundants if r.node == i}) for i, s in enumerate(beam.supports)
@@ -124,7 +126,7 @@ def primary_drawing(beam: Beam, strip: Strip, redundants: Sequence[Restraint]) -
     for i, (kind, node, side) in enumerate(redundants, 1):
         if beam.nodes[node] not in strip:
             continue
-        x, name = strip(beam.nodes[node]), variable(f"X_{i}")
+        x, name = strip(beam.nodes[node]), variable(f"X_{i}" if numbered else redundants[i - 1].name)
         if kind == "R":
             c.arrow("force", [(x, y - 24), (x, y - 2)], 5.5)
             c.label(
@@ -156,7 +158,8 @@ def _released(support: Support, kinds: Collection[str]) -> Support:
 def arrangement_drawing(
     beam: Beam, factored: Sequence[tuple[Part, float]], highest: Mapping[str, float], x: float
 ) -> Drawing:
-    """A bar for each case, shaded where it takes its highest factor, and a dot at the place in question."""
+    """A bar for each case, shaded where it takes its highest factor, and an arrow at the place in
+    question."""
     c, strip, y = Canvas(176), Strip(0, beam.length, 30, 168), -1.0
     cases = list(dict.fromkeys(part.case for part, factor in factored if factor))
     for case in reversed(cases):
@@ -183,6 +186,7 @@ def arrangement_drawing(
                 c.label(figures(factor, 4), [((corners[0][0] + corners[1][0]) / 2, y + 0.45, 0.5, 0)])
     y -= 4
     draw_beam(c, beam, strip, y, k=min(0.55, symbol_size(beam, strip) * 0.8))
-    c.circle("solid", strip(x), y, 2)
+    c.arrow("line", [(strip(x), y - 27), (strip(x), y - 19)], 4)
+    c.line("guide", (strip(x), y - 19), (strip(x), y))
     name_nodes(c, beam, strip, y - 10)
-    return c.finished(y - 20)
+    return c.finished(y - 28)

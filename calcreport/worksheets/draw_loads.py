@@ -69,11 +69,13 @@ def _summed(lines: Sequence[Distributed]) -> Lane:
 
 def loaded_beam(w: Writer, strip: Strip, bands: Sequence[tuple[Case, list[Lane]]]) -> Drawing:
     c, y = Canvas(), 0.0
+    drops: list[tuple[float, float]] = []
     named = len(w.job.cases) > 1 or w.job.cases[0].name != "default"
     for index, (case, lanes) in enumerate(reversed(bands)):
         if index:
-            c.line("guide", (strip.left, y), (strip.right, y))
-            y -= 3
+            c.line("thin", (strip.left, y), (strip.right, y))
+            c.line("grid", (0, y - 3), (c.width, y - 3))
+            y -= 6
         extents = [[(shown, *_extent(w, shown.action)) for shown in lane] for lane in lanes]
         within = [[s for s, a, b in lane if a <= strip.end and b >= strip.start] for lane in extents]
         y -= 12 * (not any(within))
@@ -81,8 +83,11 @@ def loaded_beam(w: Writer, strip: Strip, bands: Sequence[tuple[Case, list[Lane]]
             spread = isinstance(lane[0].action, Distributed | Curvature)
             y -= _DEPTH + 12 if spread else 32 + 9 * min(len(lane) // 4, 1)
             (_draw_spread if spread else _draw_single)(c, w, strip, lane, y)
+            drops += [] if spread else [(strip(_extent(w, shown.action)[0]), y) for shown in lane]
         if named:
             c.title(case.name, (0, y + 2, 0, 0), "strong", strip.left - 7)
+    for x, level in drops if len(drops) <= 12 else ():
+        c.line("guide", (x, level), (x, y))
     return c.finished(draw_dimensioned(c, w, strip, y - 1.6))
 
 

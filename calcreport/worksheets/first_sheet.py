@@ -13,7 +13,7 @@ from calcreport.sheet.expr import lifted, number, variable
 from calcreport.sheet.steps import Check
 from calcreport.sheet.text import Numeral, Styled, Text, text, verdict
 from calcreport.units.unit import Typed
-from calcreport.worksheets.basis import METHODS
+from calcreport.worksheets.basis import method_in_brief
 from calcreport.worksheets.canvas import Strip, strips
 from calcreport.worksheets.draw_diagrams import lone_diagram
 from calcreport.worksheets.draw_loads import loaded_beam
@@ -47,7 +47,7 @@ def write_first_sheet(w: Writer) -> None:
 
         named = len(outcomes) > 1 or outcomes[0].name != "default"
         rows = []
-        for value in governing_values(outcomes):
+        for value in governing_values(w, outcomes):
             peak, unit = value.peak, w.units.of(value.peak.effect)
             amount = number(peak.value, unit, figures(peak.value / unit.factor, w.digits))
             place = w.place(peak.effect, peak.x, peak.side)
@@ -61,8 +61,9 @@ def write_first_sheet(w: Writer) -> None:
                     *[value.outcome.name] * named,
                 ]
             )
-        loading = "Combination" if w.job.combinations else "Case"
-        w.table("Governing results", ["Result", "Symbol", "Value", "Unit", "Place", *[loading] * named], rows)
+        w.table(
+            "Governing results", ["Result", "Symbol", "Value", "Unit", "Place", *["Loading"] * named], rows
+        )
         if w.solution.checks:
             _checks(w, named)
         if words := lifting(w, outcomes):
@@ -70,7 +71,7 @@ def write_first_sheet(w: Writer) -> None:
         for warning in warnings:
             w.say(Styled("Warning. ", "strong"), warning, style="warning")
         if verified:
-            w.say(Styled("Verification passed. ", "strong"), _verified(w), style="pass")
+            w.say(Styled("Verification passed. ", "strong"), method_in_brief(w), style="pass")
         if w.detail != "summary":
             sheet.add(Marker("contents"))
             sheet.add(Marker("break"))
@@ -84,19 +85,14 @@ def _moments(w: Writer, outcomes: Sequence[Outcome]) -> None:
         w.figure(lone_diagram(w, title, diagram_of(w, shown, "moment")))
 
 
-def _verified(w: Writer) -> str:
-    solved = METHODS[w.job.method] if w.analysis.working.redundants else "equations of equilibrium"
-    shear = "with" if w.beam.shear_deformation else "without"
-    holds = "Equilibrium and compatibility hold" if w.analysis.working.redundants else "Equilibrium holds"
-    return (
-        f"Linear elastic analysis by the {solved}, {shear} shear deformation. "
-        f"{holds}, and an independent direct stiffness solution agrees."
-    )
-
-
 def check_summary(w: Writer, result: CheckResult) -> tuple[Text, Text, Text]:
     """Demand, limit and utilisation, with digits that agree with each other and with the outcome."""
     kind = result.check.kind
+    if kind == "uplift" and not result.limit:
+        reaction = number(
+            result.peak.value, w.units.force, figures(result.peak.value / w.units.force.factor, w.digits)
+        )
+        return text(variable("R"), " = ", reaction), text("≥ 0"), text("–")
     unit = w.units.stress if kind == "bending_stress" else w.units.of(result.peak.effect)
     typed = isinstance(result.limit, Typed) and result.limit.unit == unit
     step = Check(

@@ -20,7 +20,7 @@ from calcreport.units.unit import ONE, Unit
 from calcreport.worksheets import draw_diagrams as diagrams
 from calcreport.worksheets.canvas import SPANS_PER_STRIP, Strip, stretch_named, strips
 from calcreport.worksheets.draw_beam import primary_drawing
-from calcreport.worksheets.span_moments import write_span_moments
+from calcreport.worksheets.span_moments import write_end_shears, write_span_moments
 from calcreport.worksheets.states import (
     Loading,
     State,
@@ -75,6 +75,11 @@ class _ForceMethod:
         self.system = self._system()
         self.digits_needed = max(w.digits, *(digit_count(entry) for entry in self.system.printed.matrix[0]))
 
+    @property
+    def manner(self) -> tuple[int, list[str]]:
+        """A worked coefficient has the digits of the matrix, as far as its table can hold them."""
+        return max(min(self.digits_needed, 8), self.w.digits), ["primary"]
+
     def load_state(self, loading: Loading) -> State:
         spans, forces = (
             summed_spans(self.w.analysis.spans, loading.weights),
@@ -100,6 +105,7 @@ class _ForceMethod:
         self.w.state("Moments, shears and reactions follow from the redundants", *lines, abreast=True)
         for index, case in enumerate(self.w.some(self.cases, 1)):
             self._superposition(case, system.solution(index, [f"X_{k + 1}" for k in range(len(self.units))]))
+            write_end_shears(self.w, case)
             write_span_moments(self.w, case)
 
     def _primary_system(self) -> None:
@@ -188,15 +194,15 @@ class _ForceMethod:
             return node("integral", formula, x, 0, L)
 
         def over_supports(formula: Expr) -> Expr:
-            return node("sum", formula, variable("k"), 1, variable("r"))
+            return node("sum", formula, variable("p"), 1, variable("r"))
 
         terms = [integral(variable("M_i") * variable(f"M_{other}") / variable("EI"))]
         if beam.shear_deformation:
             terms.append(integral(variable("V_i") * variable(f"V_{other}") / variable("GA_s")))
         if any(self.primary.statics.flexibility):
-            terms.append(over_supports(variable("R_k,i") * variable(f"R_k,{other}") / variable("k_k")))
+            terms.append(over_supports(variable("R_p,i") * variable(f"R_p,{other}") / variable("k_p")))
         if any(isinstance(action, Settlement) for action in actions):
-            terms.append(over_supports(variable("R_k,i") * variable("d_k")))
+            terms.append(over_supports(variable("R_p,i") * variable("d_p")))
         if any(isinstance(action, Curvature) for action in actions):
             terms.append(integral(variable("M_i") * variable("κ")))
         return total(terms)
@@ -216,11 +222,13 @@ class _ForceMethod:
         for i, j in pairs if w.detail == "full" else [max(pairs, key=telling)]:
             name = f"δ_{_pair(i, j)}"
             work = VirtualWork(
-                w, name, self.unit_states[i], self.unit_states[j], self.gaps[i] / self.units[j]
+                w, name, self.unit_states[i], self.unit_states[j], self.gaps[i] / self.units[j], *self.manner
             )
             found = work.written("Flexibility coefficient")
             w.agree(name, found.si, delta[i, j], work.size)
             w.links["coefficient", i, j] = w.sheet.step_of(found)
+        if len(self.primary.parts) == 1 < len(pairs) and w.detail != "full":
+            w.say("The other coefficients follow in the same way, and stand in the matrix below.")
         if len(self.primary.parts) > 1 and len(pairs) > 1:
             rows = [(variable(f"δ_{_pair(i, j)}"), self.gaps[i] / self.units[j]) for i, j in pairs]
             parts = {
@@ -270,7 +278,7 @@ class _ForceMethod:
                 [abs(loading.weights @ part) > noise for part in working.load_parts.values()], axis=0
             )
             for i in range(len(terms)) if w.detail == "full" else [int(causes.argmax())]:
-                work = VirtualWork(w, f"Δ_F,{i + 1}", self.unit_states[i], real, self.gaps[i])
+                work = VirtualWork(w, f"Δ_F,{i + 1}", self.unit_states[i], real, self.gaps[i], *self.manner)
                 found = work.written("Load term")
                 w.agree(found.name, found.si, terms[i], max(work.size, self._noise(loading, i)))
                 w.links["coefficient", loading.name, i] = w.sheet.step_of(found)

@@ -44,6 +44,8 @@ class FreeMoments:
                 "Free moments, with each span as a simple beam",
                 self.loading.suffix,
                 stretch_named(w.beam, strip),
+                ". An overhang is treated so too: the moment at its root then makes it a cantilever."
+                * any(bay.root is not None for bay in w.beam.bays),
             )
 
     def _segments(self, span: int) -> Segments:
@@ -143,7 +145,7 @@ class FreeMoments:
             if not loads:
                 continue
             name = beam.names[root]
-            words = prose("Loads `W` on the overhang beyond {}{}, at `e` from it", name, self.loading.suffix)
+            words = prose("Loads `F` on the overhang beyond {}{}, at `e` from it", name, self.loading.suffix)
             (turning,) = write_moment_about(w, words, loads, x, not on_left, ("", f"T_{name}"))
             side = (",l" if on_left else ",r") * fixed
             moment = w.calc(f"M_{name}{side}", -turning, w.units.moment, "Moment at its root")

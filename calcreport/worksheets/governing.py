@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import groupby
 
 import numpy as np
 
 from calcreport.beam.force import primary_system
+from calcreport.beam.job import Part
 from calcreport.beam.members import Members, simple_spans
 from calcreport.beam.model import Point
 from calcreport.beam.outcome import Outcome, Peak
 from calcreport.beam.piecewise import Array
 from calcreport.beam.primary import Statics
 from calcreport.sheet.expr import Expr, number
-from calcreport.sheet.text import Text, prose, text
+from calcreport.sheet.text import Text, joined, prose, text
 from calcreport.worksheets.draw_beam import arrangement_drawing
+from calcreport.worksheets.input_loads import factor_shown
 from calcreport.worksheets.states import State, breaks_of, final_state, primary_fields, weighted
 from calcreport.worksheets.virtual_work import VirtualWork
 from calcreport.worksheets.writer import LETTERS, Columns, Writer
@@ -46,7 +49,10 @@ def worst(found: Sequence[tuple[Outcome, Peak]]) -> tuple[Outcome, Peak]:
     return next((outcome, peak) for outcome, peak in found if peak.value * peak.sense >= level)
 
 
-def governing_values(outcomes: Sequence[Outcome]) -> list[Governing]:
+def governing_values(w: Writer, outcomes: Sequence[Outcome]) -> list[Governing]:
+    """Of several loadings, those that deflection is checked under are the ones whose deflection matters."""
+    names = dict.fromkeys(name for c in w.job.checks if c.kind == "deflection" for name in c.combinations)
+    checked = [outcome for outcome in outcomes if outcome.name in names] or outcomes
     found = []
     for words, name, effect, sense in (
         ("Largest sagging moment", "M_max", "moment", 1),
@@ -56,7 +62,9 @@ def governing_values(outcomes: Sequence[Outcome]) -> list[Governing]:
         ("Largest reaction", "R_max", "reaction", 1),
         ("Smallest reaction", "R_min", "reaction", -1),
     ):
-        outcome, peak = worst([(outcome, outcome.peak(effect, sense)) for outcome in outcomes])
+        among = checked if effect == "deflection" else outcomes
+        words = "Largest checked deflection" if len(among) < len(outcomes) else words
+        outcome, peak = worst([(outcome, outcome.peak(effect, sense)) for outcome in among])
         if effect != "moment" or peak.value * sense > 0:
             found.append(
                 Governing(words, name if sense or peak.sense > 0 else name[:2] + "min", outcome, peak)
@@ -81,15 +89,9 @@ def write_value(w: Writer, value: Governing, effects: Array | None = None, renam
     outcome, peak, unit = value.outcome, value.peak, w.units.of(value.peak.effect)
     own = effects_at(outcome, peak)
     same = effects is None or np.allclose(effects, own, 0, outcome.zero(peak.effect))
-    key = (
-        "value",
-        id(outcome),
-        peak.effect,
-        peak.sense,
-        peak.x,
-        peak.side if peak.effect != "deflection" else "",
-    )
-    words = text(value.words, " ", where(w, peak))
+    side = peak.side if peak.effect != "deflection" else ""
+    key = ("value", id(outcome), peak.effect, peak.sense, round(peak.x / w.beam.length, 7), side)
+    words = text(value.words, ": ", where(w, peak))
     if same and key in w.symbols:
         known, under = w.symbols[key], f", under {outcome.name}" * (outcome.name != "default")
         return (
@@ -118,16 +120,28 @@ def write_value(w: Writer, value: Governing, effects: Array | None = None, renam
     highest = {part.case: factor for part, factor in zip(w.job.parts, outcome.high.tolist())}
     sketch = arrangement_drawing(w.beam, list(zip(w.job.parts, factors.tolist())), highest, peak.x)
     worked = w.worked(
-        text(words, ", under ", outcome.name), "Loads acting", labels, table, ["solution", "combinations"],
-        formulas_in_head=True, sketch=sketch,
-    )  # fmt: skip
+        text(words, ", under ", outcome.name),
+        "Loads acting",
+        labels,
+        table,
+        ["solution", "unfactored", "combinations"],
+        formulas_in_head=True,
+        sketch=sketch,
+    )
     w.agree(value.name, worked.defines[0].si, peak.value, outcome.scales[peak.effect])
     return w.symbols.setdefault(key, worked.defines[0]) if same else worked.defines[0]
+
+
+def _by_case(factored: tuple[Part, float]) -> tuple[str, float]:
+    return factored[0].case, factored[1]
 
 
 def write_deflection(w: Writer, value: Governing) -> None:
     """The deflection again, from the final diagrams and a unit load on any stable system."""
     outcome, peak = value.outcome, value.peak
+    grid = w.analysis.members.grid
+    if len(near := grid[abs(grid - peak.x) < 1e-9 * w.beam.length]):  # no segment of round-off's length
+        peak = replace(peak, x=float(near[0]))
     unit_load = [(Point(peak.x, -1.0),)]
     members = Members(w.beam, unit_load)
     spans, statics = simple_spans(members, unit_load), Statics(members)
@@ -147,15 +161,20 @@ def write_deflection(w: Writer, value: Governing) -> None:
     ]
     changes = changes * bool(hinged) + [f"no {', '.join(others)}"] * bool(others)
     w.sheet.heading("Largest deflection, by a unit load", 2)
-    system = f"the beam with {' and '.join(changes)}" if changes else "the beam"
+    system = f"a determinate system: the beam with {' and '.join(changes)}" if changes else "the beam"
+    parts = [(part, factor) for part, factor in zip(w.job.parts, loading.weights.tolist()) if factor]
+    shares = [(factor, list(group)) for (_, factor), group in groupby(sorted(parts, key=_by_case), _by_case)]
+    acting = joined(
+        (text(factor_shown(f), "\xa0×\xa0", w.part_name([part for part, _ in group])) for f, group in shares),
+        " + ",
+    )
     w.say(
-        prose(
-            "`M_w` is the moment under an upward unit load {}, acting on {}, which statics can solve.",
-            where(w, peak),
-            system,
-        ),
+        prose("The unit state `M_w`, `V_w` is an upward unit load {} on {}. ", where(w, peak), system),
+        text("The beam's moments are those of one arrangement, not the envelope: ", acting, ".")
+        if outcome.is_envelope and parts
+        else "",
         style="lead",
     )
-    work = VirtualWork(w, "w", virtual, final_state(w, loading, outcome), w.units.size)
+    work = VirtualWork(w, "w", virtual, final_state(w, loading, outcome), w.units.size, uses=["solution"])
     found = work.written(text("Deflection ", where(w, peak), suffix))
     w.agree("the deflection", found.si, peak.value, max(work.size, outcome.scales["deflection"]))

@@ -88,9 +88,8 @@ def write_geometry(w: Writer) -> None:
             "Total length",
         )
     if hinges := w.file.tables.beam.hinges:
-        w.links["hinges"] = w.sheet.step_of(
-            w.given("x_h", hinges if len(hinges) > 1 else hinges[0], "Hinges at")
-        )
+        places = joined(hinges, last=" and ")
+        w.links["hinges"] = w.state(text("Hinge" + "s" * (len(hinges) > 1), prose(" at `x` = "), places)).link
 
 
 def _typed_key(value: Any) -> Hashable:

@@ -24,7 +24,7 @@ _LETTERS = {
     "M": "M",
     "value": "d",
     "difference": "ΔT",
-    "width": "B",
+    "width": "b_q",
 }
 _MOST_LANES = 6
 
@@ -80,7 +80,8 @@ def write_loads(w: Writer, with_drawing: bool) -> None:
         choice = any(low != high for c in job.combinations for low, high in c.factors.values())
         words = (
             "Combinations"
-            + ". Of two factors, the worse for the effect and place in question applies." * choice
+            + ". Where a case has two factors, the less favourable is used for each effect and place."
+            * choice
         )
         columns = ["Name", *["Title"] * titled, "Factored sum", *["Reference"] * cited]
         w.links["combinations"] = w.table(words, columns, rows).link
@@ -132,7 +133,7 @@ def _derived(w: Writer, load: Load) -> None:
 
     for key in ("q", "q1", "q2") if "width" in values else ():
         if key in values:
-            product = given(key, _LETTERS[key]) * given("width", "B")
+            product = given(key, _LETTERS[key]) * given("width", "b_q")
             name = f"p_{load.number}" + {"q": "", "q1": ",1", "q2": ",2"}[key]
             found, line = (
                 w.calc(name, product, units.line_load, f"Load {load.number} as a line load"),

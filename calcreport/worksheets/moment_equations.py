@@ -15,11 +15,12 @@ from calcreport.beam.piecewise import Array, Piecewise
 from calcreport.sheet.expr import Expr, node, number, symbol, variable
 from calcreport.sheet.substitution import rounded
 from calcreport.sheet.system import System, as_rows
-from calcreport.sheet.text import prose, text
+from calcreport.sheet.text import joined, prose, text
 from calcreport.units.unit import ONE
 from calcreport.worksheets import draw_diagrams as diagrams
 from calcreport.worksheets.basis import METHODS
 from calcreport.worksheets.canvas import stretch_named, strips
+from calcreport.worksheets.draw_beam import primary_drawing
 from calcreport.worksheets.free_moments import Ends, FreeMoments
 from calcreport.worksheets.span_moments import write_span_moments
 from calcreport.worksheets.states import Loading, loadings, to_work
@@ -54,6 +55,7 @@ class _Equations:
         cases = to_work(w, self.loadings[: len(w.job.cases)])
         left_sides: list[Sequence[Expr]] = []
         if self.equations:
+            self._primary_system()
             self._general_form()
             if not self.uniform:
                 self._reduced_lengths()
@@ -78,23 +80,36 @@ class _Equations:
             self._reactions(free, ends)
             write_span_moments(w, free.loading)
 
+    def _primary_system(self) -> None:
+        w, count = self.w, len(self.equations)
+        words = f"The beam is statically indeterminate to degree {count}. With hinges over the supports, "
+        w.state(
+            text(words, "the unknown is " if count == 1 else "the unknowns are ", joined(self.unknowns), "."),
+            uses=["geometry"],
+        )
+        for strip in strips(w.beam):
+            drawing = primary_drawing(w.beam, strip, self.working.redundants, numbered=False)
+            w.figure(
+                drawing, "Primary system", stretch_named(w.beam, strip), ", with sagging moments positive"
+            )
+
     def _general_form(self) -> None:
         w, v = self.w, variable
         causes = {cause for loading in self.loadings for cause in loading.causes}
         springs = any(support.flexibility for support in w.beam.supports)
-        l1, l2 = v("l_a"), v("l_b")
-        r1, r2 = (l1, l2) if self.uniform else (v("l'_a"), v("l'_b"))
+        l1, l2 = v("l_i"), v("l_i+1")
+        r1, r2 = (l1, l2) if self.uniform else (v("l'_i"), v("l'_i+1"))
         left = v("M_i−1") * r1 + 2 * v("M_i") * (r1 + r2) + v("M_i+1") * r2
-        shares = [v("S_l,a") / l1, v("S_r,b") / l2]
-        right = -6 * total(shares if self.uniform else [v("S_l,a") * r1 / l1**2, v("S_r,b") * r2 / l2**2])
+        shares = [v("S_l,i") / l1, v("S_r,i+1") / l2]
+        right = -6 * total(shares if self.uniform else [v("S_l,i") * r1 / l1**2, v("S_r,i+1") * r2 / l2**2])
         EI = v(self.EI.name)
         if springs or Settlement in causes:
             right += 6 * EI * ((v("d_i") - v("d_i−1")) / l1 + (v("d_i") - v("d_i+1")) / l2)
         if Curvature in causes:
-            right -= 6 * EI * (v("θ_r,a") + v("θ_l,b"))
+            right -= 6 * EI * (v("θ_r,i") + v("θ_l,i+1"))
         words = (
-            "Continuity at a support `i` between spans a and b. `S` = `a`·`x̄` is the first moment of a "
-            "span's free-moment diagram about its far support"
+            "Continuity at a support `i` between spans `i` and `i` + 1. `S` = `a`·`x̄` is the first moment "
+            "of a span's free-moment diagram about its far support"
             + "; `d` is a support's downward movement" * (springs or Settlement in causes)
             + "; `θ` is a simple span's end rotation from temperature" * (Curvature in causes)
             + "."
@@ -103,15 +118,16 @@ class _Equations:
         )
         w.state(prose(words), (left, right), ref=w.links["method"])
         if springs:
-            moments = (v("M_k−1") - v("M_k")) / v("l_k−1") + (v("M_k+1") - v("M_k")) / v("l_k")
+            moments = (v("M_p−1") - v("M_p")) / v("l_p") + (v("M_p+1") - v("M_p")) / v("l_p+1")
             words = (
                 "A spring of compliance `f` sinks with its reaction, which is `R^0` of the simple spans "
-                "plus the effect of three moments. With this for `d`, each equation holds five moments."
+                "plus the effect of three moments; `d_base` is any settlement of its base. With this for "
+                "`d`, each equation holds five moments."
             )
             w.state(
                 prose(words),
-                (v("d_k"), v("d^0_k") + v("f_k") * moments),
-                (v("d^0_k"), v("d_base,k") + v("f_k") * v("R^0_k")),
+                (v("d_p"), v("d^0_p") + v("f_p") * moments),
+                (v("d^0_p"), v("d_base,p") + v("f_p") * v("R^0_p")),
             )
 
     def _reduced_lengths(self) -> None:
@@ -144,7 +160,7 @@ class _Equations:
         )
         words = prose(
             "Compliances `f`, and the ratio `α` of a spring's flexibility to that of the span on its left "
-            "(at A, on its right). Some authors define `α` without the 6."
+            "(at A, on its right). Note the factor 6, which some publications leave out of `α`."
         )
         step = w.worked(words, "Node", [w.beam.names[i] for i in nodes], table, ["geometry", "stiffness"])
         for i, si in zip(nodes, step.values[C].tolist()):
@@ -186,11 +202,11 @@ class _Equations:
     def _five_coefficients(self) -> list[Sequence[Expr]]:
         w, count = self.w, len(self.equations)
         w.sheet.heading("Coefficients", 2)
-        i, k = variable("i"), variable("k")
-        springs = node("sum", variable("f_k") * variable("r_ki") * variable("r_kj"), k, i - 1, i + 1)
+        i, k = variable("i"), variable("p")
+        springs = node("sum", variable("f_p") * variable("r_p,i") * variable("r_p,j"), k, i - 1, i + 1)
         words = prose(
             "The coefficient of `M_j` in the equation at `i`: that of the three-moment equation, `c^0`, "
-            "plus the springs' part. `r_ki` is the reaction at `k` under a unit moment at `i`: 1/`l` at "
+            "plus the springs' part. `r_p,i` is the reaction at `p` under a unit moment at `i`: 1/`l` at "
             "each neighbour, and minus their sum at `i`. The coefficients are symmetric."
         )
         w.state(words, (variable("c_ij"), variable("c^0_ij") + 6 * variable(self.EI.name) * springs))

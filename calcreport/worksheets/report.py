@@ -9,7 +9,12 @@ from calcreport.beam.force import ForceSolution
 from calcreport.beam.solution import Solution
 from calcreport.inputs.beamfile import BeamFile
 from calcreport.sheet.sheet import Sheet
-from calcreport.worksheets.basis import write_basis, write_project_notes, write_project_references
+from calcreport.worksheets.basis import (
+    method_in_brief,
+    write_basis,
+    write_project_notes,
+    write_project_references,
+)
 from calcreport.worksheets.design_checks import write_design_checks
 from calcreport.worksheets.first_sheet import write_first_sheet
 from calcreport.worksheets.force_method import write_force_method
@@ -52,6 +57,8 @@ def write_chapters(w: Writer, with_drawing: bool = False) -> None:
     if not brief:
         write_basis(w)
     w.sheet.heading("Input")
+    if brief and with_drawing:
+        w.say(method_in_brief(w))
     if brief:
         write_project_notes(w)
         write_project_references(w)

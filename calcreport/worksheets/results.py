@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -23,6 +23,7 @@ from calcreport.worksheets.governing import (
     write_deflection,
     write_value,
 )
+from calcreport.worksheets.states import loadings
 from calcreport.worksheets.writer import LETTERS, Scale, Writer, head
 
 _NAMES = {"moment": "Bending moment", "shear": "Shear force", "deflection": "Deflection"}
@@ -84,15 +85,24 @@ def write_results(w: Writer) -> None:
             _contraflexure(w, shown.outcomes[0])
     if w.detail == "summary":
         return
-    values = governing_values(outcomes)
+    values = governing_values(w, outcomes)
     factored = [value for value in values if not is_plain(w, value.outcome)]
     if factored:
         w.sheet.heading("Governing values", 2)
         if len(outcomes) > 1 and w.job.combinations:
             _which_governs(w, together, merged)
+        _unfactored_moments(w)
+        w.say(
+            prose(
+                "Each sum multiplies the unfactored effects at one place by their factors `γ_F`. In its "
+                "sketch a bar marks where a case acts, whatever the kind of load, and is shaded where it "
+                "takes its higher factor; the arrow marks the place."
+            ),
+            style="lead",
+        )
         if w.detail == "full":
             factored = [
-                v for outcome in outcomes if not is_plain(w, outcome) for v in governing_values([outcome])
+                v for outcome in outcomes if not is_plain(w, outcome) for v in governing_values(w, [outcome])
             ]
         for value in factored:
             write_value(w, value)
@@ -124,8 +134,13 @@ def lifting(w: Writer, outcomes: Sequence[Outcome]) -> Text:
 
 def _reactions(w: Writer, outcomes: Sequence[Outcome]) -> None:
     beam = w.beam
-    cases = [Shown(name, [case]) for name, case in w.analysis.cases.items()]
-    factored = [Shown(outcome.name, [outcome]) for outcome in outcomes if not is_plain(w, outcome)]
+    cases = []
+    for case in w.job.cases:
+        whole = w.analysis.cases[case.name]
+        cases.append(Shown(case.name + ", all present" * case.pattern, [whole]))
+        if case.pattern:  # only its bounds at the supports are asked for
+            cases.append(Shown(f"{case.name}, patterned", [replace(whole, low=0 * whole.low)]))
+    factored = [Shown(outcome.name, [outcome]) for outcome in w.analysis.combinations.values()]
     supports = [("reaction", i) for i, s in enumerate(beam.supports) if s.holds_deflection]
     supports += [("reaction_couple", i) for i, s in enumerate(beam.supports) if s.holds_rotation]
     for words, group in (("Reactions, unfactored", cases), ("Reactions under the combinations", factored)):
@@ -199,7 +214,7 @@ def _diagrams(w: Writer, shown: Shown) -> None:
             * (len(shown.outcomes) == 1 and shown.outcomes[0].name != "default"),
             stretch_named(w.beam, strip),
             f". Moments are drawn on the {w.file.tables.report.moment_side} side.",
-            " The full line is the largest value and the dashed line the smallest." * shown.is_envelope,
+            " The full line is the algebraic maximum and the dashed line the minimum." * shown.is_envelope,
         )
 
 
@@ -255,7 +270,7 @@ def _by_place(w: Writer, shown: Shown) -> None:
 def _contraflexure(w: Writer, outcome: Outcome) -> None:
     upper, lower = outcome.contraflexure()
     lines = (
-        [("the largest moment", upper), ("the smallest moment", lower)]
+        [("the maximum moment", upper), ("the minimum moment", lower)]
         if outcome.is_envelope
         else [("the moment", upper)]
     )
@@ -266,6 +281,29 @@ def _contraflexure(w: Writer, outcome: Outcome) -> None:
     ]
     words = text("Contraflexure: ", joined(phrases, "; ") or "none", ".")
     w.state(words, uses=[("results", outcome.name)])
+
+
+def _unfactored_moments(w: Writer) -> None:
+    """With these and the loads, any effect of any loading follows by statics."""
+    beam, every = w.beam, loadings(w, len(w.beam.lengths) - 1)
+    weights, zero = (
+        np.array([loading.weights for loading in every]),
+        max(c.zero("moment") for c in w.analysis.cases.values()),
+    )
+    left, right = (weights @ w.analysis.response.at("moment", beam.nodes, side) for side in ("left", "right"))
+    columns: dict[str, Array] = {}
+    for node, name in enumerate(beam.names):
+        sides = {",l": left[:, node], ",r": right[:, node]}
+        if node in (0, len(beam.lengths)) or abs(left - right)[:, node].max() <= zero:
+            sides = {"": (left if node else right)[:, node]}
+        columns |= {
+            f"M_{name}{side}": M * (abs(M) > zero) for side, M in sides.items() if abs(M).max() > zero
+        }
+    if columns:
+        scale = Scale.of(list(columns.values()), w.units.moment, w.digits)
+        rows = [[loading.name, *map(scale.cell, row)] for loading, row in zip(every, zip(*columns.values()))]
+        heads = ["Loading", *(head(name, scale.unit) for name in columns)]
+        w.links["unfactored"] = w.table("Unfactored moments at the nodes", heads, rows, ["solution"]).link
 
 
 def _which_governs(w: Writer, together: Shown, merged: bool) -> None:

@@ -21,20 +21,38 @@ def write_series(w: Writer) -> None:
     n, i, j = len(w.beam.lengths), variable("i"), variable("j")
     series = variable("l") ** 2 * node("sum", variable("t_ij") * variable("W_Tj"), j, i, variable("n") - 1)
     words = prose(
-        "For `n` equal spans with a uniform load `w` on each, the hogging moment at inner support `i` is a "
+        "For `n` equal spans with a uniform load `q` on each, the hogging moment at inner support `i` is a "
         "finite series, and exact. `t_ij` is the change in its coefficient as the beam grows from `j` to "
         "`j` + 1 spans, and `W_Tj` is a weighted mean of the loads on those spans."
     )
     w.state(words, (-variable("M_i"), series), ref=w.links["finite-series"])
-    if n > _MOST_TERMS + 1:
-        words = prose(
-            "Every term is an exact fraction: `t_ij` = `t_j,j`·`D_i`/`D_j`, with the sign reversed where "
-            "`j` − `i` is odd, and `D_j+1` = 4`D_j` − `D_j−1`."
-        )
-        rows = [[str(k), str(D(k)), _fraction(term(k, k))] for k in range(1, n)]
-        w.links["terms"] = w.table(words, [head("j"), head("D_j"), head("t_j,j")], rows).link
+    _generator(w, n)
     for case, found in suited_cases(w, "finite-series"):
         _case(w, case, found)
+
+
+def _generator(w: Writer, n: int) -> None:
+    v, i, j, k = variable, variable("i"), variable("j"), variable("k")
+
+    def alternating(formula: Expr) -> Expr:
+        return node("sum", (-1) ** (j - k) * formula, k, 1, j)
+
+    w.state(
+        prose(
+            "The terms and the weights are exact fractions of the whole numbers `D`, with `D_0` = 0 and "
+            "`D_1` = 1"
+        ),
+        (v("D_j+1"), 4 * v("D_j") - v("D_j−1")),
+        (v("E_j"), alternating(v("D_k"))),
+        (v("t_ij"), (-1) ** (j - i) * (v("D_i") * v("E_j") / (2 * v("D_j") * v("D_j+1")))),
+        (v("W_Tj"), 1 / (2 * v("E_j")) * alternating(v("D_k") * (v("q_k") + v("q_k+1")))),
+        abreast=True,
+    )
+    rows = [[str(m), str(D(m)), str(2 * D(m + 1) * term(m, m)), _fraction(term(m, m))] for m in range(1, n)]
+    columns = [head("j"), head("D_j"), head("E_j"), head("t_j,j")]
+    w.links["terms"] = w.table(
+        "The numbers for this beam", columns, [*rows, [str(n), str(D(n)), "", ""]]
+    ).link
 
 
 def _fraction(value: Fraction) -> Text:
@@ -55,14 +73,14 @@ def _case(w: Writer, case: Outcome, series: Series) -> None:
     scale = Scale.of(series.loads, unit, w.digits)
     columns = [
         "Span",
-        head("w", unit),
+        head("q", unit),
         *[Column(prose("`W_Tj`, with `j` + 1 this span"), unit)] * (n > _MOST_TERMS + 1),
     ]
     means = [(), *map(scale.cell, series.means)]
     rows = [[str(k + 1), scale.cell(load), means[k]][: len(columns)] for k, load in enumerate(series.loads)]
     table = w.table("Uniform loads", columns, rows, ["loads"])
     loads = [
-        w.quoted(f"w_{k}", load, unit, table, f"Load on span {k}") for k, load in enumerate(series.loads, 1)
+        w.quoted(f"q_{k}", load, unit, table, f"Load on span {k}") for k, load in enumerate(series.loads, 1)
     ]
     W = []
     for j, mean in enumerate(series.means, 1):

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +15,7 @@ from calcreport.sheet.system import System, as_rows
 from calcreport.sheet.text import Text, joined, prose, text
 from calcreport.worksheets.span_moments import write_span_moments
 from calcreport.worksheets.states import Loading, loadings
+from calcreport.worksheets.virtual_work import segment_names
 from calcreport.worksheets.writer import Columns, Writer
 
 
@@ -46,8 +49,8 @@ def write_moment_about(
 ) -> tuple[Expr, ...]:
     """The sums named: of the forces, if that has a name, and of their moments about `x`."""
     table, units, sense = Columns(), w.units, 1 if clockwise else -1
-    W = table.given("W", [load.force for load in loads], units.force, total=names[0])
-    moment = W * table.given("e", [sense * (load.x - x) for load in loads], units.length)
+    F = table.given("F", [load.force for load in loads], units.force, total=names[0])
+    moment = F * table.given("e", [sense * (load.x - x) for load in loads], units.length)
     if any(load.couple for load in loads):
         couple = table.given("M", [load.couple for load in loads], units.moment)
         moment = moment - couple if clockwise else moment + couple
@@ -83,11 +86,11 @@ def write_statics(w: Writer) -> None:
         sums = [sum(load.force for load in loads), sum(load.force * load.x - load.couple for load in loads)]
         if loading in worked:
             words = prose(
-                "Resultants `W` of the loads{}, their distances `e` from A, and their clockwise moments "
+                "Resultants `F` of the loads{}, their distances `e` from A, and their clockwise moments "
                 "about A",
                 loading.suffix,
             )
-            links += write_moment_about(w, words, loads, 0.0, True, ("b_1", "b_2"))
+            links += write_moment_about(w, words, loads, 0.0, True, ("N_1", "N_2"))
         for i, hinge in enumerate(hinges, 3):
             loads = list(resultants(w, loading, 0.0, hinge, hinge.__gt__))
             sums.append(sum(load.force * (hinge - load.x) + load.couple for load in loads))
@@ -97,7 +100,7 @@ def write_statics(w: Writer) -> None:
                     w.x(hinge),
                     loading.suffix,
                 )
-                links += write_moment_about(w, words, loads, hinge, False, ("", f"b_{i}"))
+                links += write_moment_about(w, words, loads, hinge, False, ("", f"N_{i}"))
         right_sides.append(sums)
 
     effects = ["reaction" if kind == "R" else "reaction_couple" for kind, _ in unknowns]
@@ -116,7 +119,7 @@ def write_statics(w: Writer) -> None:
             variable(f"{kind}_{beam.names[node]}", units.of(e)) for (kind, node), e in zip(unknowns, effects)
         ),
         tuple(text(loading.name) for loading in every),
-        (variable("a"), variable("R"), variable("b")),
+        (variable("c"), variable("R"), variable("N")),
         as_rows(zeros),
         w.digits,
         description=text("Equilibrium, one row each for: ", joined(rows, "; ")),
@@ -129,4 +132,36 @@ def write_statics(w: Writer) -> None:
         solved = [loading.weights @ supports[e][:, node] for (_, node), e in zip(unknowns, effects)]
         w.agree("the reactions", found, solved, 1e10 * zero.max())
     for case in w.some(every[: len(w.job.cases)], 1):
+        _along_the_beam(w, case)
         write_span_moments(w, case)
+
+
+def _along_the_beam(w: Writer, case: Loading) -> None:
+    """Shear and moment at the end of each stretch between nodes and hinges, from those at its start."""
+    outcome, units, table = w.analysis.cases[case.case], w.units, Columns()
+    force, moment = outcome.zero("shear"), outcome.zero("moment")
+    stretches = list(pairwise(w.analysis.members.joints.tolist()))
+    start, end = np.array(stretches).T
+    loads = [list(resultants(w, case, a, b, partial(_between, a, b))) for a, b in stretches]
+    s = table.given("s", end - start, units.length)
+    V_l = table.given("V_l", outcome.bounds("shear", start)[0], units.force, force)
+    M_l = table.given("M_l", outcome.bounds("moment", start)[0], units.moment, moment)
+    F = table.given("F", [sum(load.force for load in each) for each in loads], units.force, force)
+    turning = [sum(load.force * (b - load.x) + load.couple for load in each) for each, b in zip(loads, end)]
+    T = table.given("T", turning, units.moment, moment)
+    V_r = table.worked("V_r", V_l - F, units.force, zero=force)
+    M_r = table.worked("M_r", M_l + V_l * s - T, units.moment, zero=moment)
+    words = prose(
+        "Shears and moments from left to right{}. `F` is the load within a stretch and `T` its "
+        "anticlockwise moment about the right end. Each stretch starts from the one before, with the "
+        "reaction and any load at their joint.",
+        case.suffix,
+    )
+    step = w.worked(words, "Between", segment_names(w, stretches), table, ["solution", "loads"])
+    for effect, column in (("shear", V_r), ("moment", M_r)):
+        solved = outcome.bounds(effect, end, "left")[0]
+        w.agree(f"the {effect}s", step.values[column], solved, outcome.scales[effect])
+
+
+def _between(start: float, end: float, x: float) -> bool:
+    return start < x < end

@@ -11,7 +11,7 @@ from calcreport.beam.outcome import Outcome
 from calcreport.beam.solution import Solution
 from calcreport.sheet.entries import Chart, Figure, Line
 from calcreport.sheet.expr import variable
-from calcreport.sheet.text import Styled, joined, text, verdict
+from calcreport.sheet.text import joined, text, verdict
 from calcreport.units.unit import Typed
 from calcreport.worksheets.draw_diagrams import hangs
 from calcreport.worksheets.first_sheet import check_summary
@@ -35,11 +35,14 @@ def write_study(w: Writer) -> None:
     study, values = w.file.tables.study, [variant.value for variant in w.file.variants]
     assert study is not None
     w.sheet.heading("Parameter study")
+    kinds = {_in_words(key).split(" at ")[0].split(" of ")[0] for key in study.vary}
+    varied = _in_words(study.vary[0]) if len(study.vary) == 1 else kinds.pop() if len(kinds) == 1 else "value"
+    varied = varied if len(varied.split()[0]) < 3 else varied[0].upper() + varied[1:]
     failed = [text(value) for value, solution in zip(values, w.study) if not solution.verification.passed]
     other = [text(v) for v, solution in zip(values, w.study) if solution.analysis.job.method != w.job.method]
     w.say(
         f"The beam is solved again for {len(values)} values of ",
-        joined((Styled(key, "code") for key in study.vary), last=" and "),
+        joined((f"the {_in_words(key)}" for key in study.vary), last=" and "),
         ", with all else unchanged. ",
         text("The force method is used for ", joined(other), ". ") if other else "",
         text(verdict(False), " The verification fails for ", joined(failed), ".")
@@ -65,11 +68,11 @@ def write_study(w: Writer) -> None:
             words = quantity.title + ": of the largest and smallest, the greater in size" * base.is_envelope
             w.table(
                 words,
-                ["Value", *(head(name, unit) for name in quantity.values)],
+                [varied, *(head(name, unit) for name in quantity.values)],
                 rows,
                 ["geometry", "loads"],
             )
-        _charts(w, study.vary[0], values, quantities)
+        _charts(w, varied, values, quantities)
         _overlay(w, values, outcomes)
     if len(reported(w)) > 3 and w.detail != "full":
         w.say('The other loadings are in the JSON results, and in the report with detail = "full".')
@@ -84,7 +87,25 @@ def write_study(w: Writer) -> None:
             ]
             for value, solution in zip(values, w.study)
         ]
-        w.table("Utilisations", ["Value", *(result.check.name for result in w.solution.checks)], rows)
+        w.table("Utilisations", [varied, *(result.check.name for result in w.solution.checks)], rows)
+
+
+def _in_words(key: str) -> str:
+    """Such as "stiffness at B" for beam.supports.B.stiffness."""
+    table, *rest = key.split(".")
+    match [table.lower(), *(part.replace("_", " ") for part in rest)]:
+        case ["beam", kind, node, name] if kind.lower() == "supports":
+            return f"{name} at {node}"
+        case ["beam", kind, *number] if kind.lower() in ("spans", "hinges"):
+            what = "length of span" if kind.lower() == "spans" else "position of hinge"
+            return f"{what} {number[0]}" if number else what.replace(" of ", " of every ")
+        case ["loads" | "checks" as kind, number, name]:
+            return f"{name} of {kind[:-1]} {number}"
+        case ["material" | "section", name, *span] if not name.isdigit():
+            return name + "".join(f" of span {number}" for number in span)
+        case ["combinations", *_] if len(rest) == 3:
+            return f"factor on {rest[2]} in {rest[0]}"
+    return key
 
 
 def _quantities(w: Writer, outcomes: Sequence[Outcome]) -> list[_Quantity]:

@@ -8,26 +8,32 @@ from collections.abc import Mapping
 import numpy as np
 
 from calcreport.beam.verification import TOLERANCE, Residual, resultant
+from calcreport.sheet.digits import figures
 from calcreport.sheet.entries import Column
 from calcreport.sheet.expr import variable
 from calcreport.sheet.text import Numeral, Styled, Text, joined, prose, text, verdict
-from calcreport.worksheets.writer import Scale, Writer
+from calcreport.worksheets.states import whole_cases
+from calcreport.worksheets.statics import resultants, write_moment_about
+from calcreport.worksheets.writer import Columns, Scale, Writer
 
 _TESTS = {"equilibrium": "Equilibrium", "compatibility": "Compatibility", "stiffness": "Direct stiffness"}
 
 
 def write_verification(w: Writer) -> None:
     w.sheet.heading("Verification")
-    _totals(w)
+    if not _sums(w) or len(w.job.cases) > 1:
+        _totals(w)
     named = len(w.job.cases) > 1 or bool(w.job.combinations)
     rows = []
     for residual in sorted(w.solution.verification.residuals, key=lambda r: list(_TESTS).index(r.test)):
         unit = w.units.of(residual.effect)
-        sizes = [abs(residual.value) / unit.factor, residual.tolerance / unit.factor]
+        left_over = 0.0 if abs(residual.value) < 1e-12 * residual.tolerance else abs(residual.value)
+        sizes = [left_over / unit.factor, residual.tolerance / unit.factor]
         cells = [
-            text(Numeral(f"{size:.1e}" if size else "0")) if np.isfinite(size) else text("no value")
+            text(Numeral(f"{size:.1e}" if size else "0") if np.isfinite(size) else "no value")
             for size in sizes
         ]
+        cells.append(text(Numeral(figures(sizes[1] / TOLERANCE, 3)) if np.isfinite(sizes[1]) else "no value"))
         rows.append(
             [
                 _TESTS[residual.test],
@@ -39,13 +45,22 @@ def write_verification(w: Writer) -> None:
             ]
         )
     words = text(
-        "What is left over in each test, against a tolerance of ",
+        "Residuals. Each tolerance is ",
         Numeral(f"{TOLERANCE:.0e}"),
-        " of the largest value of its kind. The direct stiffness solution shares only the model with the "
-        "working above.",
+        " of a reference value, which is about the largest of its kind. The direct stiffness solution "
+        "shares only the model with the working above.",
         " Each line gives the loading that comes closest to its tolerance." * named,
     )
-    columns = ["Test", "Quantity", *["Loading"] * named, "Residual", "Tolerance", "Unit", "Result"]
+    columns = [
+        "Test",
+        "Quantity",
+        *["Loading"] * named,
+        "Residual",
+        "Tolerance",
+        "Reference",
+        "Unit",
+        "Result",
+    ]
     w.links["verification"] = w.table(words, columns, rows, ["solution", "reactions"]).link
 
 
@@ -55,6 +70,32 @@ def _subject(residual: Residual) -> Text:
     if residual.test == "equilibrium":
         return prose("Σ`V`" if residual.effect == "reaction" else "Σ`M` about A")
     return text(residual.subject)
+
+
+def _sums(w: Writer) -> bool:
+    """Equilibrium of the first case, term by term, if that takes a short table."""
+    beam, units, case = w.beam, w.units, whole_cases(w)[0]
+    outcome, loads = w.analysis.cases[case.case], list(resultants(w, case, 0.0, beam.length, lambda _: True))
+    if not loads or (len(loads) + len(beam.nodes) > 30 and w.detail != "full"):
+        return False
+    words = prose(
+        "Resultants `F` of the loads{}, at `e` from A, and their clockwise moments about A", case.suffix
+    )
+    write_moment_about(w, words, loads, 0.0, True, ("ΣF", "ΣM_loads"))
+    nodes = [
+        i for i, support in enumerate(beam.supports) if support.holds_deflection or support.holds_rotation
+    ]
+    places, table = [beam.nodes[i] for i in nodes], Columns()
+    R = table.given("R", outcome.bounds("reaction", places)[0], units.force, outcome.zero("reaction"), "ΣR")
+    moment = R * table.given("x", places, units.length)
+    if any(support.holds_rotation for support in beam.supports):
+        moment += table.given("C", outcome.bounds("reaction_couple", places)[0], units.moment)
+    table.worked("T", moment, units.moment, "ΣM_reactions", outcome.zero("moment"))
+    words = text(
+        "The reactions", case.suffix, ", and their anticlockwise moments about A: the sums must be the same"
+    )
+    w.worked(words, "Node", [beam.names[i] for i in nodes], table, ["reactions"], formulas_in_head=True)
+    return True
 
 
 def _totals(w: Writer) -> None:
@@ -76,7 +117,12 @@ def _totals(w: Writer) -> None:
         for name, row in zip(w.analysis.cases, totals)
     ]
     columns = ["Case"][:named] + [Column(text(words), scale.unit) for words, scale in zip(heads, scales)]
-    w.table("Sums of the vertical forces and of their moments", columns, rows, ["loads", "reactions"])
+    w.table(
+        "Sums of the vertical forces, and of their moments with any couples",
+        columns,
+        rows,
+        ["loads", "reactions"],
+    )
 
 
 def write_record(w: Writer, versions: Mapping[str, str]) -> None:
@@ -88,10 +134,7 @@ def write_record(w: Writer, versions: Mapping[str, str]) -> None:
             "Made with ", joined(f"{name} {version}" for name, version in versions.items()), ".", style="lead"
         )
     w.say(
-        "This document carries its input. The command ",
+        "This document carries its input. ",
         Styled("calcreport verify", "strong"),
-        ", given this file, recomputes the results and compares them with those printed; with ",
-        Styled("--extract", "strong"),
-        " it gives the input back. That shows that the document agrees with its input. It is not a "
-        "signature.",
+        " recomputes it and compares the result with what is printed; that is no signature.",
     )

@@ -33,10 +33,20 @@ def segment_names(w: Writer, segments: Segments) -> list[Text]:
 class VirtualWork:
     """The work of a unit state's forces on another state's deformations."""
 
-    def __init__(self, w: Writer, name: str, virtual: State, real: State, unit: Unit) -> None:
+    def __init__(
+        self,
+        w: Writer,
+        name: str,
+        virtual: State,
+        real: State,
+        unit: Unit,
+        digits: int = 0,
+        uses: Sequence[object] = (),
+    ) -> None:
         self.w, self.name, self.virtual, self.real, self.unit = w, name, virtual, real, unit
         self._segments = list(pairwise(sorted({*virtual.breaks, *real.breaks})))
         self._suffix = real.loading.suffix if real.loading else ""
+        self._digits, self._uses = digits, ["geometry", "loads", "stiffness", *uses]
         self.size = 0.0  # of the terms before they cancel
 
     def written(self, description: Text | str) -> Expr:
@@ -44,10 +54,12 @@ class VirtualWork:
         terms += [self._settlement(), self._temperature()]
         formula = total(term for term in terms if term is not None)
         unit = self.unit if formula.dim == self.unit.dim else None
-        return self.w.calc(self.name, formula, unit, description, self._suffix, zero=1e-11 * self.size)
+        return self.w.calc(
+            self.name, formula, unit, description, self._suffix, zero=1e-11 * self.size, digits=self._digits
+        )
 
     def _named(self, letter: str, state: State) -> str:
-        return f"`{letter}_{state.index}`" if state.index else "the final diagram"
+        return f"`{letter}_{state.index}`" if state.index else "the loaded beam"
 
     def _where_both(self, virtual: Piecewise, real: Piecewise) -> Segments:
         live = ordinates(virtual, self._segments).any(axis=0) & ordinates(real, self._segments).any(axis=0)
@@ -57,7 +69,7 @@ class VirtualWork:
         self, words: str, head: str, labels: Sequence[Text], table: Columns, divisor: Expr | None = None
     ) -> Expr:
         description = text(prose(f"For `{self.name}`{{}}: {words}", self._suffix))
-        step = self.w.worked(description, head, labels, table, ["geometry", "loads", "primary", "stiffness"])
+        step = self.w.worked(description, head, labels, table, self._uses, self._digits)
         size = float(abs(step.values[table.series[-1].variable]).sum())
         self.size += size if divisor is None else size / float(divisor.si)
         return step.defines[0] if divisor is None else step.defines[0] / divisor

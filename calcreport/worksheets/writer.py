@@ -16,7 +16,15 @@ from calcreport.beam.model import Beam
 from calcreport.beam.solution import Solution
 from calcreport.errors import CalculationError
 from calcreport.inputs.beamfile import BeamFile
-from calcreport.sheet.digits import decimals_for, digit_count, figures, fixed, power_for
+from calcreport.sheet.digits import (
+    decimals_for,
+    digit_count,
+    figures,
+    fixed,
+    magnitude,
+    power_for,
+    shared_decimals,
+)
 from calcreport.sheet.drawing import Drawing
 from calcreport.sheet.entries import Column, Entry, Figure, Grid, Paragraph, Statement, Table
 from calcreport.sheet.expr import Expr, lifted, number, symbol, variable
@@ -49,7 +57,7 @@ class Scale:
     def of(values: Any, unit: Unit, digits: int) -> Scale:
         largest = float(np.abs(values).max(initial=0.0)) / unit.factor
         power = power_for(largest)
-        return Scale(unit, decimals_for(largest / 10.0**power, digits), power)
+        return Scale(unit, shared_decimals(np.ravel(values) / unit.factor / 10.0**power, digits), power)
 
     def digits(self, si: float) -> str:
         shown = fixed(si / self.unit.factor / 10.0**self.power, self.decimals) if si else "0"
@@ -107,13 +115,20 @@ class Writer:
         ).symbol
 
     def calc(
-        self, name: str, formula: Expr, unit: Unit | None, *description: Any, ref: Any = "", zero: float = 0.0
+        self,
+        name: str,
+        formula: Expr,
+        unit: Unit | None,
+        *description: Any,
+        ref: Any = "",
+        zero: float = 0.0,
+        digits: int = 0,
     ) -> Expr:
         step = Calc(
             name,
             formula,
             unit,
-            self.digits,
+            digits or self.digits,
             self.file.units,
             zero,
             description=text(*description),
@@ -152,11 +167,12 @@ class Writer:
         labels: Iterable[Any],
         table: Columns,
         uses: Iterable[Any] = (),
+        digits: int = 0,
         **more: Any,
     ) -> Worked:
         rows = tuple((text(label),) for label in labels)
         step = Worked(
-            (text(head),), rows, tuple(table.series), self.digits,
+            (text(head),), rows, tuple(table.series), digits or self.digits,
             description=text(description), uses=self.linked(uses), **more,
         )  # fmt: skip
         return self.sheet.add(step)
@@ -195,11 +211,16 @@ class Writer:
         whole, longest = self.beam.length / factor, max(self.beam.lengths) / factor
         return max(decimals_for(whole, self.digits), decimals_for(longest, self.digits - 1))
 
+    @cached_property
+    def _given_places(self) -> set[float]:
+        return {*self.analysis.members.grid.tolist(), *self.job.stations}
+
     def x(self, x: float) -> Expr:
         """A position: in full if it is a short decimal, as the nodes are."""
         value = x / self.units.length.factor
         exact = figures(value, 10)
-        short = digit_count(exact) <= 7 and abs(float(exact) - value) <= 1e-12 * value
+        most = 7 if x in self._given_places else magnitude(value) + 2 + self._x_decimals
+        short = digit_count(exact) <= most and abs(float(exact) - value) <= 1e-12 * value
         return number(x, self.units.length, exact if short else fixed(value, self._x_decimals))
 
     def x_cell(self, x: float) -> Text:

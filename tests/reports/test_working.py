@@ -96,7 +96,7 @@ def test_five_coefficients_on_equal_spans():
 def test_finite_series():
     steps = steps_of(data_of("series-four-span"))
     formulas = {step["symbol"]: step.get("formula") for step in steps if "symbol" in step}
-    assert formulas["W_T2"] == "-1 / 6 * w_1 + 1 / 2 * w_2 + 2 / 3 * w_3"
+    assert formulas["W_T2"] == "-1 / 6 * q_1 + 1 / 2 * q_2 + 2 / 3 * q_3"
     assert "1 / 8 * W_T1 - 1 / 40 * W_T2 + 1 / 140 * W_T3" in formulas["M_B"]
     (table,) = described(steps, "The series beside")
     assert numbers(table, "M") == pytest.approx([-0.7946, -0.5714, -1.9196], abs=6e-4)
@@ -105,7 +105,7 @@ def test_finite_series():
 
 def test_a_long_series_keeps_exact_fractions():
     steps = steps_of(data_of("series-four-span", beam={"spans": ["1 m"] * 25}))
-    assert column(described(steps, "exact fraction")[0], "t_j,j")[0] == "1 / 8"
+    assert column(described(steps, "The numbers for")[0], "t_j,j")[0] == "1 / 8"
     assert [row[0] for row in described(steps, "terms for B")[0]["rows"][1:4]] == [
         "2: −1 / 40",
         "3: 1 / 140",
@@ -145,7 +145,7 @@ def test_the_elastic_support_study():
         "62.5 kN/m": -1.63548,
         "free": -2,
     }
-    found = dict(zip(column(table, "Value"), numbers(table, "M_A")))
+    found = dict(zip(column(table, "Stiffness"), numbers(table, "M_A")))
     assert [found[value] / 160 for value in published] == pytest.approx(list(published.values()), abs=4e-4)
     charts = [
         e.content for e in sheet_of(data).entries if isinstance(e, Figure) and isinstance(e.content, tuple)
@@ -155,12 +155,12 @@ def test_the_elastic_support_study():
 
 def test_a_governing_value_names_its_arrangement():
     steps = steps_of(data_of("floor-beam"))
-    assert column(described(steps, "Largest hogging moment at B")[0], "Loads acting") == [
+    assert column(described(steps, "Largest hogging moment: at B")[0], "Loads acting") == [
         "G",
         "Q on span 1",
         "Q on span 2",
     ]
-    (least,) = described(steps, "Smallest reaction at A")
+    (least,) = described(steps, "Smallest reaction: at A")
     assert (column(least, "Loads acting"), numbers(least, "γ_F")) == (["G", "Q on span 2"], [1.0, 1.5])
 
 
@@ -198,7 +198,7 @@ def test_a_failed_verification_heads_the_first_sheet(monkeypatch):
     steps = steps_of(data_of("continuous-beam"))
     assert steps[1]["text"].startswith("VERIFICATION FAILED")
     assert "Verification passed" not in wording(steps)
-    assert "FAIL" in column(described(steps, "left over")[0], "Result")
+    assert "FAIL" in column(described(steps, "Residuals")[0], "Result")
 
 
 def test_working_that_disagrees_with_the_analysis_stops_the_build():
