@@ -16,6 +16,7 @@ from calcreport.inputs import beamfile
 from calcreport.inputs.structure import COINCIDENT
 from calcreport.pipeline import Solved, solve_file, write
 from calcreport.sheet import sheet as log
+from calcreport.sheet.digits import digit_count
 from calcreport.sheet.entries import Entry, Statement
 from calcreport.sheet.expr import Expr, Operand, lifted, number
 from calcreport.sheet.plain import plain
@@ -23,6 +24,7 @@ from calcreport.sheet.rules import CONDITIONS
 from calcreport.sheet.substitution import as_numbers
 from calcreport.units.dimension import LENGTH
 from calcreport.units.display import SYSTEMS
+from calcreport.units.reading import Computed
 from calcreport.worksheets.governing import Governing, worst, write_value
 from calcreport.worksheets.report import write_chapters
 from calcreport.worksheets.writer import LETTERS, Writer
@@ -116,7 +118,8 @@ def _as_typed(value: Any) -> Any:
     quantity = given.value
     unit = lifted(quantity).unit
     digits = f"{given.si / unit.factor:.15g}"
-    return plain(number(given.si, unit, digits)) if unit.parts else float(digits)
+    written = plain(number(given.si, unit, digits))
+    return Computed(written) if digit_count(digits) > 12 else written if unit.parts else float(digits)
 
 
 class Results:

@@ -11,8 +11,8 @@ from calcreport.units.reading import read_unit
 from calcreport.units.unit import ONE
 
 __all__ = [
-    "acos", "asin", "atan", "ceil", "cos", "exp", "floor", "integral", "largest", "ln", "log10", "matrix",
-    "maximum", "minimum", "pi", "piecewise", "quantity", "root", "sin", "smallest", "solve", "sqrt",
+    "acos", "asin", "atan", "ceil", "cos", "cot", "exp", "floor", "integral", "largest", "ln", "log10",
+    "matrix", "maximum", "minimum", "pi", "piecewise", "quantity", "root", "sin", "smallest", "solve", "sqrt",
     "summation", "tan", "variable", "vector", "where_largest", "where_smallest",
 ]  # fmt: skip
 
@@ -48,6 +48,10 @@ def cos(angle: Operand) -> Expr:
 
 def tan(angle: Operand) -> Expr:
     return node("tan", angle)
+
+
+def cot(angle: Operand) -> Expr:
+    return node("cot", angle)
 
 
 def asin(x: Operand) -> Expr:
@@ -132,7 +136,7 @@ def summation(term: Operand, i: Expr, first: Operand, last: Operand) -> Expr:
 
 
 def integral(formula: Operand, x: Expr, start: Operand, end: Operand) -> Expr:
-    """The definite integral. Jumps and kinks from piecewise, abs, minimum and maximum are found exactly."""
+    """The definite integral. Jumps and kinks from piecewise, abs, minimum and maximum are located first."""
     return node("integral", formula, x, start, end)
 
 

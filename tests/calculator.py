@@ -18,6 +18,7 @@ _QUANTITY = re.compile(rf"({_NUMBER}) ({_UNIT})")
 _FUNCTIONS = {
     **{name: getattr(math, name) for name in ("sin", "cos", "tan", "asin", "acos", "atan", "exp", "log10")},
     "ln": math.log,
+    "cot": lambda angle: 1 / math.tan(angle),
     "floor": math.floor,
     "ceil": math.ceil,
     "abs": abs,

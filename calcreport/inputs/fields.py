@@ -14,7 +14,7 @@ from pydantic_core import core_schema
 from calcreport.errors import InputError
 from calcreport.inputs.faults import folded, suggestion
 from calcreport.units import dimension as d
-from calcreport.units.reading import Kind, read_quantity
+from calcreport.units.reading import Computed, Kind, read_quantity
 from calcreport.units.unit import Typed
 
 LENGTH = Kind("a length", d.LENGTH, "4 m")
@@ -43,6 +43,8 @@ def quantity(value: Any, kind: Kind, positive: bool = False) -> Typed:
     if isinstance(value, int) and value.bit_length() > 200:
         raise InputError("is too large; check the number")
     read = read_quantity(str(value), kind)
+    if isinstance(value, Computed):
+        read = Typed(read.exact / read.unit.exact_factor, "", read.unit)
     if positive and read <= 0:
         raise InputError(f'"{value}" is not positive; give a value greater than zero')
     return read

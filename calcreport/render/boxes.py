@@ -94,8 +94,9 @@ def _stretched(glyph: str, span: tuple[float, float], low: float, high: float, a
     scale = (high - low) / (span[1] - span[0])
     width = fonts.width(glyph) * across
     transform = f"translateY({span[1] * scale - high:.2f}em) scale({across},{scale:.2f})"
-    style = f"width:{width:.2f}em;transform:{transform}"
-    return Box(f'<span class="tall" style="{style}">{glyph}</span>', width)
+    up, down = max(high, UP), max(-low, DOWN)  # a transform takes no room, but a wrapped line needs it
+    style = f"width:{width:.2f}em;margin:{up - UP:.2f}em 0 {down - DOWN:.2f}em;transform:{transform}"
+    return Box(f'<span class="tall" style="{style}">{glyph}</span>', width, up, down)
 
 
 def fence(glyph: str, inner: Box) -> Box:

@@ -10,6 +10,7 @@ from matplotlib.ticker import MaxNLocator
 
 from calcreport.render import runs
 from calcreport.render.labels import SIZE
+from calcreport.render.lettering import lettered
 from calcreport.sheet.digits import figures
 from calcreport.sheet.drawing import WIDTH, Drawing, Label, Stroke
 from calcreport.sheet.entries import Chart
@@ -48,7 +49,7 @@ def _legend(chart: Chart, room: float) -> list[tuple[float, int]]:
     """Each entry's offset and row."""
     places, x, row = [], 0.0, 0
     for line in chart.lines if len(chart.lines) > 1 else ():
-        width = 37 + runs.width(runs.of_text(line.label)) * SIZE
+        width = 37 + runs.width(lettered(line.label)) * SIZE
         if x and x + width > room:
             x, row = 0.0, row + 1
         places.append((x, row))
@@ -102,6 +103,7 @@ def _axes(chart: Chart, frame: tuple[float, ...], strokes: list[Stroke], labels:
         strokes.append(Stroke(((left - 2, Y(y)), (right, Y(y))), "grid" if y else "thin"))
         labels.append(Label((Numeral(figures(y, 8)),), ((left - 4, Y(y), 1, 0.5),), "faint"))
     name = chart.y_label or (chart.lines[0].label if len(chart.lines) == 1 else ())
+    name = name if runs.width(lettered(name)) * SIZE < right - left - 50 else ()  # the unit matters more
     labels.append(Label(_titled(name, chart.y_unit), ((left, top + 4, 0, 0),), room=right - left))
     labels.append(
         Label(_titled(chart.x_label, chart.x_unit), ((right, bottom - 14, 1, 1),), room=right - left)

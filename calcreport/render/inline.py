@@ -10,6 +10,7 @@ from markupsafe import Markup
 
 from calcreport.render import boxes, fonts, runs
 from calcreport.render.boxes import Row, text
+from calcreport.render.lettering import lettered
 from calcreport.render.maths import Typesetter
 from calcreport.sheet.expr import Expr
 from calcreport.sheet.text import Link, Numeral, Part, SheetNumber, Styled, Text
@@ -65,7 +66,7 @@ class Setter:
                     widths += [0.0] * (i > 0)
                     widths[-1] += fonts.width(word, face)
             else:
-                widths[-1] += runs.width(runs.of_text((part,)))
+                widths[-1] += runs.width(lettered((part,)))
         return widths
 
     def _unbroken(self, row: Row) -> str:

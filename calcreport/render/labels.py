@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from calcreport.render import runs
+from calcreport.render.lettering import lettered
 from calcreport.sheet.drawing import Drawing, Label, Point, Stroke
 
 SIZE = 8.5
@@ -33,7 +34,7 @@ def placed_labels(drawing: Drawing, obstacles: Iterable[Stroke]) -> list[Placed]
     for label in sorted(
         (label for label in drawing.labels if label.text), key=lambda label: len(label.spots) > 1
     ):
-        lines_of_text = [(runs.of_text(label.below), "faint")] * bool(label.below) + [
+        lines_of_text = [(lettered(label.below), "faint")] * bool(label.below) + [
             (_shortened(label), label.style)
         ]
         width, height = (
@@ -71,7 +72,7 @@ def placed_labels(drawing: Drawing, obstacles: Iterable[Stroke]) -> list[Placed]
 
 
 def _shortened(label: Label) -> runs.Runs:
-    pieces = list(runs.of_text(label.text, "bold" if label.style == "strong" else "regular"))
+    pieces = list(lettered(label.text, "bold" if label.style == "strong" else "regular"))
     if runs.width(tuple(pieces)) * SIZE <= label.room:
         return tuple(pieces)
     while pieces and (runs.width(tuple(pieces)) + 1) * SIZE > label.room:

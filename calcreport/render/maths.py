@@ -9,8 +9,9 @@ from html import escape
 from calcreport.render import boxes, runs
 from calcreport.render.boxes import Box, Row, packed, text
 from calcreport.render.runs import SCRIPT
-from calcreport.sheet.expr import Expr, leaves
-from calcreport.sheet.plain import ATOM, POWER, PRODUCT, SUM, digits_of, rank
+from calcreport.sheet.expr import Expr
+from calcreport.sheet.plain import ATOM, COMPARISON, POWER, PRODUCT, SUM, digits_of, rank
+from calcreport.sheet.result_units import leaves
 from calcreport.sheet.rules import ELEMENTARY, EXTREMES
 from calcreport.sheet.substitution import taken
 from calcreport.units.unit import ONE
@@ -48,11 +49,15 @@ class Typesetter:
         if expr.name:
             return [self.named(expr)]
         if op == "add":
-            row = self.row(args[0], depth, first, upright)
+            row = self._closed(args[0], self.row(args[0], depth, first, upright))
             for term in args[1:]:
                 sign, operand = (" − ", term.args[0]) if term.op == "neg" else (" + ", term)
                 least = PRODUCT if term.op == "neg" else SUM
-                row += [text(sign, depth + 1), *self._operand(operand, least, depth, False, upright)]
+                set_out = self._operand(operand, least, depth, False, upright)
+                row += [
+                    text(sign, depth + 1),
+                    *(set_out if term is args[-1] else self._closed(operand, set_out)),
+                ]
             return row
         if op == "neg":
             row = [text("−"), *self._operand(args[0], PRODUCT, depth, False, upright)]
@@ -64,11 +69,12 @@ class Typesetter:
         if op in ("pow", "root", "transpose"):
             return self._power(expr, depth)
         if op in _SIGNS:
-            left, right = (self._operand(arg, rank(expr), depth + 1, True, False) for arg in args)
+            ranks = [rank(expr) if arg.op == op else COMPARISON for arg in args]
+            left, right = (self._operand(a, n, depth + 1, True, False) for a, n in zip(args, ranks))
             return [*left, text(f" {_SIGNS[op]} ", depth + 1), *right]
-        if op in _FENCES:
+        if op in _FENCES and not expr.shape:
             return self._fenced(self.row(args[0], depth + 3), _FENCES[op])
-        if op in (*ELEMENTARY, "min", "max", "call"):
+        if op in (*ELEMENTARY, "abs", "min", "max", "call"):
             head = self.named(args[0]) if op == "call" else text(_WORDS.get(op, op))
             head = of_runs((runs.Run("log"), runs.Run("10", script=-1))) if op == "log10" else head
             return [head, *self._fenced(self._listed(args[op == "call" :], depth + 3))]
@@ -108,6 +114,12 @@ class Typesetter:
             self.row(expr, depth, first, upright) if own >= least else self._fenced(self.row(expr, depth + 3))
         )
 
+    def _closed(self, expr: Expr, row: Row) -> Row:
+        """In brackets if it ends in a sum or an extreme, which would seem to take in what follows."""
+        while expr.op in ("mul", "neg"):
+            expr = expr.args[-1]
+        return self._fenced(row) if expr.op in ("sum", *EXTREMES) else row
+
     def _listed(self, items: Sequence[Expr], depth: int, between: str = ",") -> Row:
         row = self.row(items[0], depth)
         for item in items[1:]:
@@ -120,11 +132,12 @@ class Typesetter:
         right = self._operand(
             b, POWER if b.op == "matmul" or expr.op == "matmul" else PRODUCT, depth, False, upright
         )
-        if a.op == "sum" or (a.op == "mul" and a.args[1].op == "sum"):
-            left = self._fenced(left)
+        left = left if a.op == "add" else self._closed(a, left)
         numeric = b.op == "number" or not any(leaf.name and leaf.name != "pi" for leaf in leaves(b))
         last = a.args[-1] if a.op in ("mul", "add") else a
         numeric |= last.op == "number" and bool(last.unit.parts)  # a dot would seem part of the unit
+        if expr.op == "mul" and a.shape and b.shape:
+            return [*left, text(" ∘ ", depth + 2), *right]  # entry by entry
         dot = " · " if max(left[-1].up, right[0].up) > 1 else "·"
         return [*left, text(" × " if numeric and expr.op == "mul" else dot, depth + 2), *right]
 
@@ -237,6 +250,6 @@ class Typesetter:
 
 def _spelled(value: Expr) -> runs.Runs:
     if value.op != "array":
-        return runs.of_expr(value)
+        return runs.of_number(value) if value.op == "number" else ()
     inner = [run for entry in value.args for run in (runs.Run(", "), *_spelled(entry))]
     return (runs.Run("["), *inner[1:], runs.Run("]"))

@@ -10,8 +10,7 @@ from typing import NamedTuple
 
 from calcreport.render import fonts
 from calcreport.sheet.expr import Expr
-from calcreport.sheet.plain import digits_of, plain
-from calcreport.sheet.text import Link, Numeral, Styled, Text
+from calcreport.sheet.plain import digits_of
 from calcreport.units.unit import Unit
 
 SCRIPT = 0.72  # the size of a subscript or exponent
@@ -23,7 +22,9 @@ _LETTERS = (
 _GREEK = {name: chr(0x3B1 + i) for i, name in enumerate(_LETTERS.split()) if name != "-"}
 _GREEK |= {name.capitalize(): letter.upper() for name, letter in _GREEK.items()}
 _GREEK |= {"varphi": "φ", "varepsilon": "ε", "vartheta": "ϑ", "eps": "ε"}
-_COUNTERS = re.compile("[ijklmnpr]|ij|ji|ii")
+_WORDS = re.compile(f"(?:{'|'.join(_GREEK)})(?=[A-Z])|[A-Za-z]+|[α-ωϑ]|[^A-Za-zα-ωϑ]+")
+_BARRED = {"lambda", "λ", "x", "y", "z"}  # A_bar is the area of a bar
+_COUNTERS = re.compile("[ijlmnpr]|ij|ji|ii")
 
 
 class Run(NamedTuple):
@@ -41,15 +42,18 @@ Runs = tuple[Run, ...]
 
 @lru_cache(maxsize=4096)
 def of_name(name: str) -> Runs:
-    """`sigma_c`, `M_Ed`, `A_s_req`, `q1`, `R^0_k`, `d'`: variables italic, labels upright."""
+    """`sigma_c`, `A_s_req`, `q1`, `R^0_k`, `f_c'`, `phiM_n`, `lambda_bar`: variables italic, labels
+    upright."""
     numbered = re.fullmatch(r"([^\W\d_]+)(\d+)", name)
     base, _, below = (f"{numbered[1]}_{numbered[2]}" if numbered else name).partition("_")
     base, _, above = (base or name).partition("^")
+    below, base = below.rstrip("'"), base + "'" * (len(below) - len(below.rstrip("'")))
+    barred, below = (True, below[4:]) if re.match("bar(_|$)", below) and base in _BARRED else (False, below)
     runs = []
-    for word in re.findall(r"[A-Za-z]+|[α-ωϑ]|[^A-Za-zα-ωϑ]+", base.replace("'", "′")):
+    for word in _WORDS.findall(base.replace("'", "′")):
         letter = _GREEK.get(word, word)
         slanted = re.fullmatch("[A-Za-z]{1,3}|[α-οϑρ-ω]", letter)
-        runs.append(Run(letter, "italic" if slanted else "regular"))
+        runs.append(Run(letter + "\u0304" * barred, "italic" if slanted else "regular"))
     runs += [Run(above, script=1)] * bool(above)
     for word in re.findall(
         r"[A-Za-z]+|[^A-Za-z]+", below.strip("_").replace("_", ",") if name[0] != "_" else ""
@@ -88,40 +92,6 @@ def of_number(number: Expr) -> Runs:
     unit = of_unit(number.unit)
     space = (Run(" "),) if unit and number.unit.label != "°" else ()
     return merged((*of_digits(digits_of(number)), *space, *unit))
-
-
-def of_expr(expr: Expr) -> Runs:
-    """On one line, for a label."""
-    if expr.op == "number":
-        return of_number(expr)
-    if expr.name:
-        return of_name(expr.name)
-    if expr.op == "neg" and expr.args[0].op not in ("add", "neg"):
-        return (Run("−"), *of_expr(expr.args[0]))
-    if expr.op in ("call", "index"):
-        head, *given = map(of_expr, expr.args)
-        inner = [run for argument in given for run in (Run(", "), *argument)][1:]
-        if expr.op == "index":
-            comma = [Run(",", script=-1)] * (head[-1].script < 0)
-            return (*head, *comma, *(run._replace(script=-1) for run in inner))
-        return (*head, Run("("), *inner, Run(")"))
-    return (Run(plain(expr).replace("**", "^").replace(" * ", "·").replace("*", "·").replace("-", "−")),)
-
-
-def of_text(parts: Text, face: str = "regular") -> Runs:
-    runs: list[Run] = []
-    for part in parts:
-        if isinstance(part, Expr):
-            runs += of_expr(part)
-        elif isinstance(part, Unit):
-            runs += of_unit(part)
-        elif isinstance(part, Numeral):
-            runs += of_digits(part.digits)
-        elif isinstance(part, Link | Styled):
-            runs.append(Run(part.text, "bold" if isinstance(part, Styled) else face))
-        else:
-            runs.append(Run(part if isinstance(part, str) else "000", face))
-    return merged(runs)
 
 
 def merged(runs: Iterable[Run]) -> Runs:

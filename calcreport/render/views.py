@@ -15,10 +15,11 @@ from calcreport.render.systems import Shown, system_parts
 from calcreport.render.tables import TableBlock, table_blocks
 from calcreport.sheet import entries as e
 from calcreport.sheet.drawing import Drawing
-from calcreport.sheet.expr import Expr, leaves, variable
+from calcreport.sheet.expr import Expr, variable
 from calcreport.sheet.images import Image
 from calcreport.sheet.plain import plain
 from calcreport.sheet.plot import Plot
+from calcreport.sheet.result_units import leaves
 from calcreport.sheet.sheet import Sheet, expressions
 from calcreport.sheet.steps import Calc, Check, Function
 from calcreport.sheet.stored import digest
@@ -100,8 +101,9 @@ class Viewer:
             room -= step.sketch.width + 12
         elif len(parts) == 1 and isinstance(parts[0], list) and isinstance(step, Calc | Function):
             words = sum(setter.words(step.description))
-            column = max(words + 0.4, DESCRIPTION / SIZE) if words else 0.0
-            view.beside = column + 0.8 + boxes.packed(parts[0]).width < _ROOM + 1
+            column, width = max(words + 0.4, DESCRIPTION / SIZE), boxes.packed(parts[0]).width
+            column *= bool(words) or column + width < _ROOM
+            view.beside = column + 0.8 + width < _ROOM + 1
             view.column = round(column, 1)
         for part in parts:
             if isinstance(part, e.Grid):
@@ -144,6 +146,14 @@ class Viewer:
             parts = [self._setter.chain([name, *step.sides[:-1]], _ROOM), _matrix_grid(result)]
         else:
             parts = [self._setter.chain([name, *step.sides], _ROOM)]
+        named: dict[str, dict[str, None]] = {}
+        for leaf in leaves(step.formula):
+            named.setdefault(leaf.name, {})[leaf.step] = None
+        for own, steps in named.items():
+            if len(steps) > 1 and all(steps):
+                parts.append(
+                    (variable(own), f" stands in turn for the values of steps {' and '.join(steps)}.")
+                )
         if step.conditions:
             reasons = [box for c in step.conditions for box in (text(" and ", 0), *maths.row(c))]
             parts.append([text("since "), *reasons[1:]])
@@ -151,17 +161,11 @@ class Viewer:
 
     def _check(self, step: Check) -> list[Shown]:
         setter, maths = self._setter, self._setter.maths(_ROOM - 4)
-        outcome = Box("  " + setter.text((verdict(step.passed),)).__html__(), 4.5, level=0)
-        outcome = outcome._replace(html=f' <span class="verdict">{outcome.html.strip()}</span>')
-        rows = [
-            [
-                text("Required: "),
-                *maths.row(step.condition),
-                text(";"),
-                text(" here ", 0),
-                *maths.row(step.comparison),
-            ]
-        ]
+        outcome = Box(f' <span class="verdict">{setter.text((verdict(step.passed),))}</span>', 4.5, level=0)
+        rows = [[text("Required: "), *maths.row(step.condition), text(";")]]
+        if step.with_numbers is not None:
+            rows[0] += [text(" that is ", 0), *maths.row(step.with_numbers), text(";")]
+        rows[0] += [text(" here ", 0), *maths.row(step.comparison)]
         if step.ratio is not None and step.result is not None:
             sides = [side for side in (step.ratio, step.substitution, step.result) if side is not None]
             sides = list({plain(side): side for side in sides}.values())

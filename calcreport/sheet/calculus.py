@@ -39,7 +39,7 @@ def _switches(family: Family, rows: Array, low: Array, high: Array) -> tuple[Arr
     gaps = _gaps(family, rows, x)
     which, piece, k = np.nonzero(abs(np.diff(np.sign(gaps))) > 0)
     a, b, fa, fb = x[piece, k], x[piece, k + 1], gaps[which, piece, k], gaps[which, piece, k + 1]
-    small, t = 1e-14 * (abs(fa) + abs(fb)), a
+    small, t = 1e-12 * np.minimum(abs(fa), abs(fb)), a
     for attempt in range(110 if len(piece) else 0):
         t = (a + b) / 2 if attempt % 2 else np.nan_to_num(a - fa * (b - a) / (fb - fa))
         ft = _gaps(family, rows[piece], t[:, None])[which, np.arange(len(t)), 0]
@@ -49,7 +49,14 @@ def _switches(family: Family, rows: Array, low: Array, high: Array) -> tuple[Arr
         beyond = np.sign(ft) == np.sign(fa)
         a, fa = np.where(beyond | done, t, a), np.where(beyond, ft, fa)
         b, fb = np.where(~beyond | done, t, b), np.where(beyond, fb, ft)
-    return piece, t
+    # Two switches between neighbouring samples leave no change of sign, but a parabola through three dips.
+    before, here, after = gaps[..., :-2], gaps[..., 1:-1], gaps[..., 2:]
+    shift = (before - after) / (2 * (before - 2 * here + after))
+    lowest = here - (before - after) * shift / 4
+    alike = (before * here > 0) & (here * after > 0)
+    dips = np.nonzero(alike & (abs(shift) < 1) & (lowest / here < 0.05))
+    vertex = x[dips[1], dips[2] + 1] + shift[dips] * (x[dips[1], 1] - x[dips[1], 0])
+    return np.r_[piece, dips[1]], np.r_[t, vertex]
 
 
 def _pieces(family: Family, start: Array, end: Array) -> tuple[Array, Array, Array]:

@@ -96,6 +96,7 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
     "sin": _sin,
     "cos": _cos,
     "tan": lambda x: _sin(x) / _cos(x),
+    "cot": lambda x: _cos(x) / _sin(x),
     "asin": np.arcsin,
     "acos": np.arccos,
     "atan": np.arctan,

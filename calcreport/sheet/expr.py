@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -17,18 +18,22 @@ from calcreport.errors import CalculationError, InputError
 from calcreport.sheet import rules
 from calcreport.sheet.digits import digit_count
 from calcreport.sheet.evaluation import value_of
+from calcreport.sheet.result_units import unit_of
 from calcreport.units.dimension import NUMBER, Dimension
-from calcreport.units.display import natural_unit
 from calcreport.units.reading import read_quantity
 from calcreport.units.registry import is_quantity, registry, split_quantity, take_precedence
 from calcreport.units.unit import ONE, Typed, Unit
 
 if TYPE_CHECKING:
     import pint
+    from numpy.typing import NDArray
 
-Operand: TypeAlias = "Expr | float | Fraction | str | pint.Quantity[Any] | Sequence[Operand]"
+Operand: TypeAlias = (
+    "Expr | float | Fraction | str | pint.Quantity[Any] | pint.Unit | NDArray[Any] | Sequence[Operand]"
+)
 
 DEEPEST = 100
+_OF_QUANTITIES = ("to", "m", "m_as", "magnitude", "units", "to_base_units")
 _LENIENT: ContextVar[bool] = ContextVar("lenient", default=False)
 
 
@@ -167,11 +172,30 @@ class Expr:
             "or take .value to decide off the record"
         )
 
-    def __float__(self) -> NoReturn:
+    def __float__(self, *_: object) -> NoReturn:
         raise CalculationError(
             f"{self!r} is used as a plain number, so the report would not show this step; "
             "use the functions of calcreport.maths, or take .value"
         )
+
+    __round__ = __floordiv__ = __mod__ = __float__
+
+    def __invert__(self) -> NoReturn:
+        raise InputError(f"write the opposite of {self!r} as a comparison of its own")
+
+    def __format__(self, spec: str) -> str:
+        if spec:
+            raise InputError(f"format {self!r}.value, or give the symbol to a text as a part of its own")
+        return repr(self)
+
+    def __deepcopy__(self, _: object) -> Expr:
+        return self
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name):
+            hint = f"; for the pint Quantity's, write .value.{name}" * (name in _OF_QUANTITIES)
+            raise AttributeError(f"a formula has no attribute {name!r}{hint}")
 
     def __repr__(self) -> str:
         from calcreport.sheet.plain import plain
@@ -216,7 +240,8 @@ def _why_not_finite(made: Expr) -> str:
         return f"{made!r} does not exist: the size is {size}, and entries count from 1"
     if made.op in rules.BINDING or made.op in ("call", "piecewise"):
         return (
-            f"{made!r} is not finite: look for a division by zero, a negative root or an index out of range"
+            f"{made!r} is not finite: look for a division by zero, a negative root, "
+            "an index out of range or a piecewise with no branch that applies"
         )
     return f"{made!r} is not a finite real number"
 
@@ -267,10 +292,14 @@ def lifted(value: Any) -> Expr:
         return value
     if isinstance(value, str):
         value = read_quantity(value)
+        if value.doubt:
+            warnings.warn(value.note, stacklevel=3)
     if isinstance(value, Typed):
         return number(value, value.unit, value.digits)
     if isinstance(value, Real) and not isinstance(value, bool):
         return _plain_number(value)
+    if type(value).__name__ == "Unit" and hasattr(value, "_REGISTRY"):
+        value = 1 * value
     if is_quantity(value):
         take_precedence(Expr)
         magnitude, parts = split_quantity(value)
@@ -293,48 +322,17 @@ def _written(value: float) -> str:
 
 
 def _plain_number(value: Any) -> Expr:
+    if isinstance(value, np.floating):
+        value = float(str(value))  # a float32's own shortest digits
     if value == math.pi:
         return PI
     digits = _written(float(value))
     if math.isfinite(value) and (not digits or isinstance(value, Fraction)):
-        ratio = value if isinstance(value, Fraction) else Fraction(float(value)).limit_denominator(100)
+        ratio = value if isinstance(value, Fraction) else Fraction(float(value)).limit_denominator(12)
         if ratio.denominator > 1 and float(ratio) == float(value):
             above, below = (number(n, ONE, str(n)) for n in (abs(ratio.numerator), ratio.denominator))
             return -(above / below) if ratio < 0 else above / below
     return number(float(value), ONE, digits)
-
-
-def leaves(expr: Expr) -> Iterator[Expr]:
-    """The numbers, symbols, functions and variables of a formula."""
-    if expr.op in ("number", "symbol", "function", "variable"):
-        yield expr
-    else:
-        for arg in expr.args:
-            yield from leaves(arg)
-
-
-def units_in(expr: Expr) -> list[Unit]:
-    found: list[Unit] = []
-    for leaf in leaves(expr):
-        if leaf.op in ("symbol", "function"):
-            found += units_in(leaf.args[0]) if leaf.op == "symbol" else [leaf.unit]
-        else:
-            found.append(leaf.unit)
-    return found
-
-
-def unit_of(expr: Expr, system: str | None = None) -> Unit:
-    """The unit in which an engineer would give the value of `expr`."""
-    if expr.op in ("symbol", "index"):
-        own = {unit for unit in units_in(expr.args[0]) if unit.dim == expr.dim}
-        if len(own) == 1:
-            return own.pop()
-    if expr.op == "call" and expr.args[0].unit_chosen:
-        return expr.args[0].unit
-    if expr.op == "number":
-        return expr.unit
-    size = 0.0 if expr.si is None else float(np.abs(expr.si).max())
-    return natural_unit(expr.dim, size, units_in(expr), system)
 
 
 take_precedence(Expr)

@@ -6,8 +6,8 @@ The grammar is Python's arithmetic over numbers with units, which pint reads as 
     ((3 m)**2 + (4 m)**2)**0.5         roots are powers
     2.604e9 mm**4                      alone, a number needs no brackets
 
-Beyond arithmetic there are the calls abs, min, max, floor, ceil, sin, cos, tan, asin, acos, atan, ln, log10,
-exp, solve and transpose; vectors and matrices in square brackets; @; and comparisons.
+Beyond arithmetic there are the calls abs, min, max, floor, ceil, sin, cos, tan, cot, asin, acos, atan, ln,
+log10, exp, solve and transpose; vectors and matrices in square brackets; @; and comparisons.
 """
 
 from __future__ import annotations

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,10 +10,10 @@ import numpy as np
 from calcreport.errors import CalculationError, InputError
 from calcreport.sheet.entries import Chart, Entry, Line
 from calcreport.sheet.evaluation import curve
-from calcreport.sheet.expr import Expr, unit_of, units_in
+from calcreport.sheet.expr import Expr
+from calcreport.sheet.result_units import unit_of
 from calcreport.sheet.rules import CONDITIONS, common
 from calcreport.sheet.text import Text
-from calcreport.units.display import natural_unit
 from calcreport.units.unit import Unit
 
 
@@ -28,6 +28,7 @@ class Plot(Entry):
     caption: Text = ()
     unit: Unit | None = None
     downward: bool = False
+    labels: tuple[Text, ...] = ()  # in place of the formulas
 
     def __post_init__(self) -> None:
         if self.variable.op != "variable" or self.start.si is None or self.end.si is None:
@@ -35,8 +36,12 @@ class Plot(Entry):
         common([self.variable, self.start, self.end], "match")
         if not self.formulas or self.start.shape or self.end.shape or self.start.si == self.end.si:
             raise InputError("a plot needs at least one formula, and a range with two different ends")
+        if self.labels and len(self.labels) != len(self.formulas):
+            raise InputError(f"{len(self.formulas)} curves need as many labels, not {len(self.labels)}")
         for formula in self.formulas:
-            if formula.free - {self.variable} or formula.shape or formula.op in (*CONDITIONS, "function"):
+            if formula.op == "function":
+                raise InputError(f"{formula.name} is a function; plot {formula.name}({self.variable.name})")
+            if formula.free - {self.variable} or formula.shape or formula.op in CONDITIONS:
                 raise InputError(
                     f"{formula!r} is not a single value that depends on {self.variable.name} alone"
                 )
@@ -53,20 +58,21 @@ class Plot(Entry):
     def chart(self) -> Chart:
         curves = [curve(f, self.variable, float(self.start.si), float(self.end.si)) for f in self.formulas]
         for formula, (x, y) in zip(self.formulas, curves):
-            if not np.isfinite(y[1:-1]).all():
-                place = x[1:-1][~np.isfinite(y[1:-1])][0] / self.variable.unit.factor
+            usual = np.sort(abs(y))[-4]
+            wild = ~np.isfinite(y) | ((abs(y) > 1e5 * usual) & (usual > 0))  # a pole
+            if wild.any():
+                place = round(x[wild][0], 7) / self.variable.unit.factor
                 where = f"{self.variable.name} = {place:.4g} {self.variable.unit}".strip()
                 raise CalculationError(f"{formula!r} has no value at {where}")
         first = next((f for f in self.formulas if f.op != "number"), self.formulas[0])
-        size = max(float(abs(y[1:-1]).max()) for _, y in curves)
-        chosen = first.op == "call" and first.args[0].unit_chosen
-        unit = self.unit or (unit_of(first) if chosen else natural_unit(first.dim, size, units_in(first)))
+        size = max(float(abs(y).max()) for _, y in curves)
+        unit = self.unit or unit_of(replace(first, si=size))
         lines = tuple(
             Line(
-                (formula,),
+                label,
                 tuple((x / self.variable.unit.factor).tolist()),
-                tuple(value if np.isfinite(value) else None for value in (y / unit.factor).tolist()),
+                tuple((y / unit.factor).tolist()),
             )
-            for formula, (x, y) in zip(self.formulas, curves)
+            for label, (x, y) in zip(self.labels or [(formula,) for formula in self.formulas], curves)
         )
         return Chart((self.variable,), self.variable.unit, (), unit, lines, downward=self.downward)

@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from calcreport.errors import CalculationError, DimensionError, InputError
+from calcreport.sheet.result_units import FREQUENCY, carried, turns
 from calcreport.units.dimension import NUMBER, Dimension
+from calcreport.units.unit import Unit
 
 if TYPE_CHECKING:
     from calcreport.sheet.expr import Expr
@@ -21,7 +23,7 @@ COMPARISONS = ("lt", "le", "gt", "ge", "eq", "ne")
 CONDITIONS = (*COMPARISONS, "and", "or")
 EXTREMES = ("largest", "smallest", "where_largest", "where_smallest")
 BINDING = ("sum", "integral", "tabulate", *EXTREMES)  # body, then (variable, from, to) once or twice
-ELEMENTARY = ("sin", "cos", "tan", "asin", "acos", "atan", "ln", "log10", "exp", "floor", "ceil")
+ELEMENTARY = ("sin", "cos", "tan", "cot", "asin", "acos", "atan", "ln", "log10", "exp", "floor", "ceil")
 LARGEST_ARRAY = 250_000
 
 
@@ -31,7 +33,10 @@ def infer(op: str, args: Sequence[Expr]) -> Result:
         if (arg.op in CONDITIONS) != wanted:
             if wanted:
                 raise InputError(f"{arg!r} is not a condition; write a comparison, such as (x < a)")
-            raise InputError(f"{arg!r} is a condition, not a value; put each comparison in brackets")
+            cure = (
+                "each pair is (value, condition)" if op == "piecewise" else "put each comparison in brackets"
+            )
+            raise InputError(f"{arg!r} is a condition, not a value; {cure}")
         if arg.op == "function" and (op != "call" or position):
             raise InputError(f"{arg.name} is a function; call it with its arguments, as {arg.name}(x)")
     return _RULES[op](op, args)
@@ -46,6 +51,11 @@ def is_zero(expr: Expr) -> bool:
 
 def _each(expr: Expr) -> Any:
     return np.full(expr.shape, expr.dim, dtype=object) if isinstance(expr.dim, Dimension) else expr.dim
+
+
+def _nonzero(expr: Expr) -> Any:
+    """Among entries of mixed dimensions, a 0 suits any."""
+    return np.ones(expr.shape, dtype=bool) if expr.si is None else np.asarray(expr.si != 0)
 
 
 def _merged(dims: Any) -> Any:
@@ -78,7 +88,14 @@ def common(args: Sequence[Expr], verb: str) -> Any:
             raise DimensionError(
                 f"cannot {verb} {named[0]}, {_kind(first.dim)}, and {named[1]}, {_kind(other.dim)}"
             )
+    if isinstance(first.dim, Dimension) and first.dim == FREQUENCY:
+        same_kind([unit for arg in args for unit in carried(arg, scaled=False)])
     return first.dim
+
+
+def same_kind(frequencies: Sequence[Unit]) -> None:
+    if {turns(unit) for unit in frequencies} >= {True, False}:
+        raise DimensionError("Hz counts cycles, but rad/s and rpm are angular; convert with 2 * maths.pi")
 
 
 def _single(args: Sequence[Expr], role: str) -> None:
@@ -95,13 +112,25 @@ def _plain(args: Sequence[Expr], role: str) -> None:
 
 def _sum(op: str, args: Sequence[Expr]) -> Result:
     shape = _shape(args)
-    return common(args, "add or subtract"), shape
+    if len(shape) == 2 and not all(arg.shape for arg in args):
+        raise CalculationError("a single value cannot be added to a matrix; build one with maths.matrix")
+    if all(isinstance(arg.dim, Dimension) for arg in args):
+        return common(args, "add or subtract"), shape
+    dims, known = np.full(shape, NUMBER, dtype=object), np.zeros(shape, dtype=bool)
+    for arg in args:
+        own, live = np.broadcast_to(_each(arg), shape), np.broadcast_to(_nonzero(arg), shape)
+        for place in zip(*np.nonzero(known & live & (own != dims))):
+            raise DimensionError(f"an entry of {arg!r} is {own[place]}, and cannot be added to {dims[place]}")
+        dims, known = np.where(known, dims, own), known | live
+    return _merged(dims), shape
 
 
 def _product(op: str, args: Sequence[Expr]) -> Result:
     shape, (a, b) = _shape(args), args
     if op == "mul" and len(a.shape) == len(b.shape) == 2:
         raise CalculationError(f"{a!r} * {b!r} would print as a matrix product; write @ for that")
+    if op == "div" and len(b.shape) == 2:
+        raise CalculationError(f"cannot divide by the matrix {b!r}; use maths.solve")
     left, right = a.dim, b.dim
     if not isinstance(left, Dimension) or not isinstance(right, Dimension):
         left, right = _each(a), _each(b)
@@ -127,6 +156,8 @@ def _power(op: str, args: Sequence[Expr]) -> Result:
 
 def _elementary(op: str, args: Sequence[Expr]) -> Result:
     _plain(args, f"the argument of {op}")
+    if len(args[0].shape) == 2:
+        raise CalculationError(f"{op} of a matrix is ambiguous; take it of each entry, with maths.matrix")
     return NUMBER, args[0].shape
 
 
@@ -158,11 +189,6 @@ def _array(op: str, args: Sequence[Expr]) -> Result:
     known = ~np.array([[is_zero(entry) for entry in row] for row in entries]).reshape(shape)
     if len(kinds := set(dims[known])) == 1:
         return kinds.pop(), shape
-    if len(shape) == 2:  # an entry's dimension is that of its row times that of its column
-        for i, j in zip(*np.nonzero(~known)):
-            for k, m in zip(*np.nonzero(known & known[i] & known[:, [j]])):
-                dims[i, j] = dims[i, m] * dims[k, j] / dims[k, m]
-                break
     return _merged(dims), shape
 
 
@@ -192,9 +218,11 @@ def _matmul(op: str, args: Sequence[Expr]) -> Result:
         return a.dim * b.dim, shape
     inner = b.shape[0]
     terms = _each(a).reshape(-1, inner, 1) * _each(b).reshape(1, inner, -1)
-    for i, j, k in zip(*np.nonzero(terms != terms[:, :1])):
-        raise DimensionError(f"{a!r} @ {b!r} would add {terms[i, 0, k]} and {terms[i, j, k]}")
-    return _merged(terms[:, 0].reshape(shape)), shape
+    live = _nonzero(a).reshape(-1, inner, 1) & _nonzero(b).reshape(1, inner, -1)
+    first = np.take_along_axis(terms, live.argmax(axis=1, keepdims=True), axis=1)
+    for i, j, k in zip(*np.nonzero(live & (terms != first))):
+        raise DimensionError(f"{a!r} @ {b!r} would add {first[i, 0, k]} and {terms[i, j, k]}")
+    return _merged(first.reshape(shape)), shape
 
 
 def _solve(op: str, args: Sequence[Expr]) -> Result:
@@ -205,14 +233,26 @@ def _solve(op: str, args: Sequence[Expr]) -> Result:
         )
     if isinstance(a.dim, Dimension) and isinstance(b.dim, Dimension):
         return b.dim / a.dim, b.shape
-    size = a.shape[0]
-    unknowns = _each(b).reshape(size, 1, -1) / _each(a).reshape(size, size, 1)
-    for i, j, k in zip(*np.nonzero(unknowns != unknowns[:1])):
-        raise DimensionError(
-            f"unknown {j + 1} is {unknowns[0, j, k]} by equation 1, "
-            f"but {unknowns[i, j, k]} by equation {i + 1}"
-        )
-    return _merged(unknowns[0].reshape(b.shape)), b.shape
+    columns = zip(_each(b).reshape(len(a), -1).T, _nonzero(b).reshape(len(a), -1).T)
+    found = [_unknowns(a, {int(i): dims[i] for i in np.flatnonzero(live)}) for dims, live in columns]
+    return _merged(np.array(found, dtype=object).T.reshape(b.shape)), b.shape
+
+
+def _unknowns(matrix: Expr, rows: dict[int, Dimension]) -> list[Dimension]:
+    """Each unknown's dimension, spreading from the equations whose dimension is known."""
+    dims, live, waiting = _each(matrix), _nonzero(matrix), list(rows)
+    found: dict[int, Dimension] = {}
+    for i in waiting:
+        for j in np.flatnonzero(live[i]).tolist():
+            own = rows[i] / dims[i, j]
+            if found.setdefault(j, own) != own:
+                raise DimensionError(
+                    f"unknown {j + 1} is {own} by equation {i + 1}, but {found[j]} by another"
+                )
+            for k in sorted(set(np.flatnonzero(live[:, j]).tolist()) - rows.keys()):
+                rows[k] = dims[k, j] * own
+                waiting.append(k)
+    return [found.get(j, NUMBER) for j in range(len(matrix))]
 
 
 def _transpose(op: str, args: Sequence[Expr]) -> Result:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
@@ -25,9 +26,10 @@ from calcreport.sheet.entries import (
     Step,
     Table,
 )
-from calcreport.sheet.expr import Expr, Operand, leaves, lifted
+from calcreport.sheet.expr import Expr, Operand, lifted, node, number
 from calcreport.sheet.images import read_image
 from calcreport.sheet.plot import Plot
+from calcreport.sheet.result_units import leaves, units_in
 from calcreport.sheet.stationery import ACCENT, Stationery
 from calcreport.sheet.steps import Calc, Check, Function, Input
 from calcreport.sheet.substitution import as_numbers
@@ -112,13 +114,16 @@ class Sheet:
     def input(
         self, name: str, value: Operand, description: Any = "", *, unit: str | None = None, ref: Any = ""
     ) -> Expr:
-        """A given value: a text such as "250 mm", a number, a pint Quantity, or a list of them."""
+        """A given value: a text such as "250 mm", a number, a pint Quantity, or a list of them.
+
+        A bare number is taken to be in `unit`; any other value is converted to it.
+        """
         given = lifted(value)
         if any(leaf.name and leaf.name != "pi" for leaf in leaves(given)):
             raise InputError(
                 f"{name} is worked out from other symbols; use calc() so that the report shows how"
             )
-        step = Input(name, given, _unit(unit), self.digits, self.units)
+        step = Input(name, _in_unit(given, _unit(unit)), _unit(unit), self.digits, self.units)
         return self._step(step, description, ref).symbol
 
     def calc(
@@ -157,7 +162,11 @@ class Sheet:
             raise InputError(
                 "check() needs a comparison of symbols, such as sigma <= f, not one of their values"
             )
-        return self._step(Check(condition, self.digits, self.units), description, ref)
+        step = self._step(Check(condition, self.digits, self.units), description, ref)
+        if condition.op in ("lt", "le") and -condition.args[0].si > condition.args[1].si > 0:
+            cause = f"step {step.number} passes only because its left side is negative"
+            warnings.warn(f"{cause}; if its size matters, check abs({condition.args[0]!r})", stacklevel=2)
+        return step
 
     def table(
         self, header: Sequence[Any], rows: Sequence[Sequence[Any]], description: Any = "", *, ref: Any = ""
@@ -169,7 +178,9 @@ class Sheet:
                 raise InputError(f"row {index} has {len(row)} cells, but the header has {len(header)}")
         if not len(header):
             raise InputError("a table needs at least one column")
-        return self._step(Table(Grid(tuple(Column(_text(head)) for head in header), cells)), description, ref)
+        columns = [_column(_text(head), [row[i] for row in cells]) for i, head in enumerate(header)]
+        grid = Grid(tuple(column for column, _ in columns), tuple(zip(*(body for _, body in columns))))
+        return self._step(Table(grid), description, ref)
 
     def plot(
         self,
@@ -181,11 +192,22 @@ class Sheet:
         *,
         unit: str | None = None,
         downward: bool = False,
+        labels: Sequence[Any] = (),
     ) -> Entry:
         """Draw one formula or several against a variable. `downward` draws positive values below the axis."""
         curves = (formulas,) if isinstance(formulas, Expr) else tuple(map(lifted, formulas))
         limits = lifted(start), lifted(end)
-        return self.add(Plot(curves, lifted(variable), *limits, _text(caption), _unit(unit), downward))
+        return self.add(
+            Plot(
+                curves,
+                lifted(variable),
+                *limits,
+                _text(caption),
+                _unit(unit),
+                downward,
+                tuple(map(_text, labels)),
+            )
+        )
 
     def figure(self, figure: matplotlib.figure.Figure, caption: Any = "", *, width: float = 1.0) -> Entry:
         """A matplotlib figure as it is now, in vector form. `width` is its most, as a share of the page's."""
@@ -286,6 +308,8 @@ class Sheet:
         return self.add(replace(step, description=_text(description), ref=_text(ref)))
 
     def _cell(self, cell: Any) -> Text:
+        if isinstance(cell, Check | bool):
+            return text(verdict(cell.passed) if isinstance(cell, Check) else "yes" if cell else "no")
         if not isinstance(cell, Expr | int | float) and not is_quantity(cell):
             return _text("" if cell is None else cell)
         value = lifted(cell)
@@ -319,6 +343,22 @@ def _text(parts: Any) -> Text:
     if isinstance(parts, Entry) and not parts.number:
         raise InputError("only a numbered step, chapter, figure or reference can be referred to")
     return text(parts.link if isinstance(parts, Entry) else parts)
+
+
+def _column(head: Text, cells: list[Text]) -> tuple[Column, list[Text]]:
+    """A unit that every cell has stands once, in the header."""
+    values = [c[0] for c in cells if len(c) == 1 and isinstance(c[0], Expr) and c[0].op == "number"]
+    if len(values) == len(cells) > 1 and len({value.unit for value in values}) == 1:
+        return Column(head, values[0].unit), [(Numeral(value.digits),) for value in values]
+    return Column(head), cells
+
+
+def _in_unit(given: Expr, unit: Unit | None) -> Expr:
+    if unit is None or given.si is None or any(own.parts for own in units_in(given)):
+        return given
+    if given.op == "array":
+        return node("array", *(_in_unit(entry, unit) for entry in given.args))
+    return number(given.si * unit.factor, unit, given.digits)
 
 
 def _unit(unit: str | None) -> Unit | None:

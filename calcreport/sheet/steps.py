@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
@@ -10,12 +12,14 @@ import numpy as np
 from calcreport.errors import CalculationError, DimensionError, InputError
 from calcreport.sheet.digits import fixed, significant
 from calcreport.sheet.entries import Step
-from calcreport.sheet.expr import Expr, checked_name, leaves, node, number, symbol, unit_of
+from calcreport.sheet.evaluation import value_of
+from calcreport.sheet.expr import Expr, checked_name, node, number, symbol
 from calcreport.sheet.plain import plain
-from calcreport.sheet.rules import CONDITIONS, is_zero
+from calcreport.sheet.result_units import FREQUENCY, carried, leaves, unit_of, units_in
+from calcreport.sheet.rules import CONDITIONS, is_zero, same_kind
 from calcreport.sheet.substitution import SLACK, Substitution, as_numbers, evident, fitted
 from calcreport.sheet.text import plain_text
-from calcreport.units.reading import read_unit
+from calcreport.units.dimension import Dimension
 from calcreport.units.unit import Unit
 
 
@@ -24,7 +28,8 @@ def _closed(formula: Expr, what: str) -> None:
         raise InputError(f"{formula.name} is a function; call it with its arguments, as {formula.name}(x)")
     if formula.free:
         names = ", ".join(sorted(variable.name for variable in formula.free))
-        raise InputError(f"{what} depends on the variable {names}; define it with function() instead")
+        cure = "define it with function() or, if it is summed or integrated over, make it only once"
+        raise InputError(f"{what} depends on the variable {names}; {cure}")
     if not np.isfinite(formula.si).all():
         raise CalculationError(f"{what} is not a finite real number")
 
@@ -32,6 +37,15 @@ def _closed(formula: Expr, what: str) -> None:
 def _converts(name: str, formula: Expr, unit: Unit | None) -> None:
     if formula.op in CONDITIONS:
         raise InputError(f"{name} is a condition, not a value; give it to check() or to maths.piecewise")
+    if isinstance(formula.dim, Dimension) and (unit is None or unit.dim != formula.dim):
+        step = Fraction(1, 2) if unit is None else 1  # a square root may stand as a step of its own
+        if any(power % step for power in formula.dim.powers):
+            raise DimensionError(
+                f"{name} is {formula.dim}; in an empirical formula, divide the units out, "
+                'as in (f_ck / "1 MPa") ** (2 / 3) * "1 MPa"'
+            )
+    if unit is not None and unit.dim == FREQUENCY:
+        same_kind([unit, *carried(formula, scaled=False)])
     if unit is not None and not np.all(formula.dim == unit.dim):
         kind = "of mixed dimensions" if isinstance(formula.dim, np.ndarray) else formula.dim
         raise DimensionError(f"{name} is {kind}, but its unit {unit} is {unit.dim}")
@@ -64,8 +78,6 @@ class Calc(Step):
         unit, source = self.unit, self.formula
         if not source.shape and abs(source.si) <= self.zero:
             source = replace(source, si=np.float64(0))
-        if unit is None and source.op in ("asin", "acos", "atan"):
-            unit = read_unit("deg")
         if not self._values.worth_showing:
             same = self._values.tree
             if same.op == "number" and same.digits and unit in (None, same.unit):
@@ -73,9 +85,20 @@ class Calc(Step):
             return None, as_numbers(source, self.digits, unit, self.system)
         for digits in range(self.digits, 0, -1):  # fewer only where cancellation has used up a float
             result = as_numbers(source, digits, unit, self.system)
-            if (line := fitted(self._values.tree, result, digits)) is not None:
-                return line, result
+            tree, target = self._values.tree, result
+            if (candidates := self._candidates(result.unit, digits)) is not None:
+                tree, target = replace(tree, op="array"), candidates
+            if (line := fitted(tree, target, digits)) is not None:
+                return replace(line, op=self._values.tree.op), result
         return None, as_numbers(source, self.digits, unit, self.system)
+
+    def _candidates(self, unit: Unit, digits: int) -> Expr | None:
+        """The values that a least or greatest is chosen from, so that a checker sees which governs."""
+        tree = self._values.tree
+        if tree.op not in ("min", "max") or len(tree.args) < 2 or all(a.op == "number" for a in tree.args):
+            return None
+        values = (number(float(value_of(arg)), unit) for arg in tree.args)
+        return Expr(tree.op, tuple(as_numbers(value, digits, unit) for value in values), tree.dim)
 
     @property
     def substitution(self) -> Expr | None:
@@ -102,7 +125,10 @@ class Calc(Step):
     @property
     def sides(self) -> tuple[Expr, ...]:
         """What stands after each equals sign. A side that would repeat the next one is left out."""
-        sides = [side for side in (self.formula, self.substitution, self.result) if side is not None]
+        candidates = None if self.substitution is None else self._candidates(self.result.unit, self.digits)
+        sides = [
+            side for side in (self.formula, self.substitution, candidates, self.result) if side is not None
+        ]
         if self.formula.op == "number" and not self.formula.digits:
             return (self.result,)
         if self.substitution is not None and not any(leaf.name for leaf in leaves(self.formula)):
@@ -120,7 +146,7 @@ class Input(Calc):
     @cached_property
     def _printed(self) -> tuple[Expr | None, Expr]:
         def as_given(given: Expr) -> Expr:
-            if given.op == "array" and self.unit is None:
+            if given.op == "array" and all(unit == (self.unit or unit) for unit in units_in(given)):
                 return replace(given, args=tuple(map(as_given, given.args)))
             if given.op == "number" and given.digits and self.unit in (None, given.unit):
                 return given
@@ -206,6 +232,17 @@ class Check(Step):
         return evident(valued(self.condition), self.digits)
 
     @cached_property
+    def with_numbers(self) -> Expr | None:
+        """The condition's own formulas with values put in, where no utilisation shows them."""
+        tree = Substitution(self.condition, self.system).tree
+        if self.ratio is not None or len(list(leaves(tree))) == len(list(leaves(self.comparison))):
+            return None
+        sides = Expr("array", tuple(_compared(tree)))
+        values = Expr("array", tuple(_compared(self.comparison)))
+        line = fitted(sides, values, self.digits, tight=False)
+        return None if line is None else _refilled(tree, iter(line.args))
+
+    @cached_property
     def ratio(self) -> Expr | None:
         """Demand over limit, where that measures anything."""
         op, args = self.condition.op, self.condition.args
@@ -214,7 +251,11 @@ class Check(Step):
         demand, limit = args if op in ("lt", "le") else args[::-1]
         if is_zero(demand) or demand.si < 0 or limit.si <= 0 or (not self.passed and demand.si <= limit.si):
             return None
-        return node("div", demand, limit)
+        return (
+            demand
+            if limit.op == "number" and limit.si == 1 and not limit.unit.parts
+            else node("div", demand, limit)
+        )
 
     @property
     def utilisation(self) -> float | None:
@@ -237,3 +278,14 @@ class Check(Step):
         return fitted(
             Substitution(self.ratio, self.system).tree, self.result, self.digits, slack, tight=False
         )
+
+
+def _compared(condition: Expr) -> list[Expr]:
+    if condition.op in ("and", "or"):
+        return [side for part in condition.args for side in _compared(part)]
+    return list(condition.args)
+
+
+def _refilled(condition: Expr, sides: Iterator[Expr]) -> Expr:
+    parts = [_refilled(part, sides) if part.op in CONDITIONS else next(sides) for part in condition.args]
+    return Expr(condition.op, tuple(parts))

@@ -9,7 +9,8 @@ import numpy as np
 
 from calcreport.sheet.digits import MOST_DIGITS, digit_count, figures, is_exact, last_place
 from calcreport.sheet.evaluation import value_of
-from calcreport.sheet.expr import Expr, leaves, lifted, number, unit_of, units_in
+from calcreport.sheet.expr import Expr, lifted, number
+from calcreport.sheet.result_units import leaves, unit_of, units_in
 from calcreport.sheet.rules import BINDING, COMPARISONS, is_zero
 from calcreport.units.dimension import NUMBER, Dimension
 from calcreport.units.display import natural_unit
@@ -17,7 +18,7 @@ from calcreport.units.unit import Unit
 
 SLACK = 0.9  # of the last digit: the rule allows 1, and a checker should not be left at its very edge
 _MOST_TERMS = 12
-_MOST_ENTRIES = 36
+_MOST_ENTRIES = 420  # a system of 20 equations
 
 
 def _made(op: str, args: list[Expr], like: Expr) -> Expr:
@@ -57,9 +58,7 @@ class Substitution:
     @property
     def worth_showing(self) -> bool:
         entries = sum(1 for _ in leaves(self.tree))
-        return self.tree.op not in ("number", "array") and (
-            not self.tree.shape or entries <= 2 * _MOST_ENTRIES
-        )
+        return self.tree.op not in ("number", "array") and (not self.tree.shape or entries <= _MOST_ENTRIES)
 
     def _filled(self, expr: Expr, bound: Mapping[Expr, Expr], outermost: bool = False) -> Expr:
         op, args = expr.op, expr.args

@@ -7,10 +7,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from calcreport.sheet.expr import Expr, lifted, variable
+from calcreport.sheet.expr import Expr, lifted, number, variable
 from calcreport.sheet.plain import plain
 from calcreport.units.registry import is_quantity
-from calcreport.units.unit import Typed, Unit
+from calcreport.units.unit import Unit
 
 
 @dataclass(frozen=True)
@@ -54,8 +54,11 @@ def text(*parts: Any) -> Text:
             found += [_CONTROL.sub("\ufffd", part.replace("\r\n", "\n"))] * bool(part)
         elif isinstance(part, Expr | Unit | Link | SheetNumber | Styled | Numeral):
             found.append(part)
+        elif isinstance(part, float) or is_quantity(part):
+            value = lifted(part)
+            found.append(value if value.op in ("number", "array") else number(value.si))
         else:
-            found.append(lifted(part) if isinstance(part, Typed | float) or is_quantity(part) else str(part))
+            found += text(str(part))
     return tuple(found)
 
 

@@ -91,6 +91,10 @@ def read_quantity(text: str, kind: Kind | None = None) -> Typed:
     return value
 
 
+class Computed(str):
+    """A quantity as text whose digits come from a calculation, so a report need not show them all."""
+
+
 @lru_cache(maxsize=512)
 def read_unit(text: str) -> Unit:
     """Read a unit alone, such as `kN*m` or `cm^4`."""
@@ -231,14 +235,15 @@ def _words(text: str) -> list[_Word]:
 
 
 def _reading(words: list[_Word], kind: Kind | None, swap_k: bool) -> Unit:
-    unit = ONE
+    sides = {1: ONE, -1: ONE}
     for word, power, side in words:
         parts = _spelling(word.swapcase() if swap_k and word in ("k", "K") else word, kind)
         if word.lower() in SPELLINGS or len(parts) == 1:
-            unit *= Unit(parts) ** (power * side)
+            sides[side] *= Unit(parts) ** (power * side)
         else:  # in "kNm2" and "Nmm-2" the exponent belongs to the second unit alone
-            unit *= (Unit(parts[:1]) * Unit(parts[1:]) ** power) ** side
-    return unit
+            sides[side] *= (Unit(parts[:1]) * Unit(parts[1:]) ** power) ** side
+    # A slab's kN·m/m is not to be printed as a force.
+    return Unit(sides[1].parts + sides[-1].parts) if kind is None else sides[1] * sides[-1]
 
 
 def _spelling(word: str, kind: Kind | None) -> Parts:

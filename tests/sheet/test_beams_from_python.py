@@ -77,6 +77,15 @@ def test_a_beam_takes_quantities_and_symbols(tmp_path, two_spans):
         Beam(["6 kN"], material=MATERIAL, section=SECTION, loads=[LOAD])
 
 
+def test_a_computed_input_is_carried_whole_but_printed_short():
+    sheet = Sheet("Thirds")
+    load = sheet.calc("q", sheet.input("F", "100 kN") / "3 m")
+    results = Beam(["6 m"], material=MATERIAL, section=SECTION, loads=[{**LOAD, "q": load}]).solve()
+    results.worksheet(sheet, detail="summary")
+    assert results.at("reaction", "A").m_as("kN") == pytest.approx(100, rel=1e-13)
+    assert "33.3333 kN/m" in sheet._repr_html_() and "33.33333" not in sheet._repr_html_()
+
+
 def test_results_become_symbols_and_the_sheet_verifies(patterned, tmp_path, run):
     sheet = Sheet("Design")
     beam = patterned.worksheet(sheet)

@@ -51,7 +51,13 @@ def test_value(formula, unit, expected):
 
 
 @pytest.mark.parametrize(
-    "window", [(x > "3.3 m") & (x < "3.3001 m"), abs(x - "3.30005 m") < "0.00005 m"], ids=["two", "abs"]
+    "window",
+    [
+        (x > "3.3 m") & (x < "3.3001 m"),
+        abs(x - "3.30005 m") < "0.00005 m",
+        (x - "3.3 m") * (x - "3.3001 m") < 0,
+    ],
+    ids=["two", "abs", "parabola"],
 )
 def test_a_narrow_jump_is_not_missed(window):
     patch = maths.piecewise(("1e4 kN/m", window), otherwise=0)
@@ -82,6 +88,11 @@ def test_a_stiffness_matrix_may_mix_units():
     u = maths.solve(K, ["6 kN", "0 kN*m"])
     assert (value(u[1], "mm"), value(u[2], "rad")) == pytest.approx((16, 0.012))
     assert value((K @ u)[2], "kN*m") == 0
+    assert value(maths.solve(K, ["6 kN", 0])[1], "mm") == pytest.approx(16)
+    springs = q([["1500 kN/m", 0], [0, "2000 kN*m"]])
+    assert value((springs @ ["1 mm", 0.01])[2], "kN*m") == pytest.approx(20)
+    assert value(maths.solve(springs, ["3 kN", "4 kN*m"])[2], "rad") == pytest.approx(0.002)
+    assert value((springs + K)[1, 2], "kN") == -1500
 
 
 def test_round_off_is_zero():
@@ -120,6 +131,14 @@ def test_only_the_branch_taken_needs_a_value():
         (lambda: 1 if q("1 m") == "2 m" else 0, CalculationError, "branch taken"),
         (lambda: max(q("1 m"), q("2 m")), CalculationError, "maths.maximum"),
         (lambda: math.sqrt(q(4)), CalculationError, "calcreport.maths"),
+        (
+            lambda: maths.solve([["1 kN/m", "1 kN"], ["2 kN", "1 kN"]], ["1 kN", "1 kN*m"]),
+            DimensionError,
+            "unknown 2",
+        ),
+        (lambda: 1 / q([[2, 1], [1, 2]]), CalculationError, "maths.solve"),
+        (lambda: round(q(2.5)), CalculationError, "calcreport.maths"),
+        (lambda: Sheet("Pole").plot(1 / i, i, 0, 1), CalculationError, "no value at i = 0"),
         (lambda: q(2) ^ 3, InputError, "write **"),
         (lambda: q("2,500 m"), InputError, "2,500"),
         (lambda: maths.piecewise((1, q(1) > 2)), InputError, "otherwise"),

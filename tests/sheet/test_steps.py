@@ -32,6 +32,14 @@ def test_symbol_formula_substitution_result():
         ("120 kip*ft", "100 in^3", {}, "14.4 ksi"),
         ("50 kN", "20 m^2", {}, "2.5 kN/m**2"),
         ("100 kN*m", "4 m", {}, "25 kN"),
+        ("600 lb", "4 in^2", {}, "150 psi"),
+        ("50 kip", "0.5 in", {}, "100 kip/in"),
+        ("210 GPa", "1000", {}, "210 MPa"),
+        ("45 kNm/m", "2", {}, "22.5 kN*m/m"),
+        ("30 deg", "2", {}, "15 deg"),
+        ("30 deg", "60 deg", {}, "0.5"),
+        ("3 %", "2", {}, "1.5 percent"),
+        ("10 rad/s", "5", {}, "2 1/s"),
         ("100 kN", "40 MN/m", {}, "2.5 mm"),
         ("1 kN", "3 m", {"unit": "N/mm", "digits": 6}, "0.333333 N/mm"),
         ("1 m", "3 mm", {"digits": 2}, "333"),
@@ -51,6 +59,56 @@ def test_a_bare_zero_takes_a_unit_and_keeps_its_sign():
     assert last(sheet)["substitution"] == "3 - 0"
     sheet.calc("F", maths.maximum(sheet.input("R", "-2 kN"), 0))
     assert last(sheet)["substitution"] == "max(-2 kN, 0 kN)"
+
+
+@pytest.mark.parametrize(
+    ("value", "unit", "result"),
+    [
+        (30, "deg", "30 deg"),
+        (1.2, "%", "1.2 percent"),
+        ([1, 2.5], "m", "[1 m, 2.5 m]"),
+        ("2 m", "mm", "2000 mm"),
+    ],
+)
+def test_the_unit_of_an_input(value, unit, result):
+    sheet = Sheet("Input")
+    sheet.input("a", value, unit=unit)
+    assert last(sheet)["result"] == result
+
+
+def test_slips_that_would_give_a_wrong_answer_are_pointed_out():
+    sheet = Sheet("Slips")
+    omega, f = sheet.input("omega", "10 rad/s"), sheet.input("f_ck", "30 MPa")
+    for slip, words in (
+        (lambda: omega >= "8 Hz", "cycles"),
+        (lambda: sheet.calc("f", omega, unit="Hz"), "cycles"),
+        (lambda: sheet.calc("f_ctm", 0.3 * f ** (2 / 3)), "divide the units out"),
+        (lambda: sheet.calc("v", 0.17 * maths.sqrt(f), unit="MPa"), "divide the units out"),
+    ):
+        with pytest.raises(DimensionError, match=words):
+            slip()
+    assert not sheet.check(omega / (2 * maths.pi) >= "8 Hz").passed
+    with pytest.warns(UserWarning, match=r"abs\(w\)"):
+        sheet.check(sheet.input("w", "-30 mm") <= "20 mm")
+    with pytest.warns(UserWarning, match="MN"):
+        sheet.input("F", "5 mN")
+
+
+def test_a_minimum_shows_its_candidates_and_a_check_its_numbers(page):
+    sheet = Sheet("Modes")
+    F = sheet.input("F", "10 kN")
+    R = sheet.calc("R", maths.minimum(F / 3, 2 * F / 7))
+    sheet.check(F - 2 * R >= 0)
+    page.set_content(sheet._repr_html_())
+    assert "min(3.333 kN, 2.857 kN)" in page.inner_text("body")
+    assert "10 kN − 2 × 2.857 kN ≥ 0 kN" in page.inner_text("body")
+
+
+def test_a_larger_system_keeps_the_calculator_rule():
+    sheet, i, j = Sheet("System"), maths.variable("i"), maths.variable("j")
+    entry = maths.piecewise((2, i == j), (-1, abs(i - j) == 1), otherwise=0) * "1234.5 kip/in"
+    sheet.calc("u", maths.solve(sheet.calc("K", maths.matrix(entry, i, 12, j, 12)), ["10 kip"] * 12))
+    assert "-1234.5 kip/in" in last(sheet)["substitution"] and not faults([last(sheet)])
 
 
 def test_an_input_keeps_every_digit_it_was_typed_with():
@@ -156,6 +214,9 @@ def test_utilisation_of_other_conditions():
         ("Delta_F", "Δ<sub>F</sub>"),
         ("δ_1", "<i>δ</i><sub>1</sub>"),
         ("A_s_req", "<i>A</i><sub>s,req</sub>"),
+        ("f_c'", "<i>f</i>′<sub>c</sub>"),
+        ("DeltaT", "Δ<i>T</i>"),
+        ("lambda_bar_LT", "<i>λ\u0304</i><sub>LT</sub>"),
         ("d'", "<i>d</i>′"),
         ("<b>_x", "&lt;<i>b</i>&gt;<sub>x</sub>"),
     ],
