@@ -47,7 +47,9 @@ def placed_labels(drawing: Drawing, obstacles: Iterable[Stroke]) -> list[Placed]
             leader = _leader(label.target, box)
             if len(label.spots) > 1 and (
                 not 0 <= bottom <= drawing.height - height
-                or any(a < box[2] and box[0] < c and b < box[3] and box[1] < d for a, b, c, d in taken)
+                or any(
+                    a - 3 < box[2] and box[0] < c + 3 and b < box[3] and box[1] < d for a, b, c, d in taken
+                )
                 or _crosses(lines, box)
                 or (leader and any(_crosses(np.array([[*leader[0], *leader[1]]]), other) for other in taken))
             ):

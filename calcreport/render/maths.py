@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from html import escape
@@ -138,7 +139,10 @@ class Typesetter:
         numeric |= last.op == "number" and bool(last.unit.parts)  # a dot would seem part of the unit
         if expr.op == "mul" and a.shape and b.shape:
             return [*left, text(" ∘ ", depth + 2), *right]  # entry by entry
-        dot = " · " if max(left[-1].up, right[0].up) > 1 else "·"
+        overhangs = re.search("<i>f</i>(</a>)?$", left[-1].html) or re.match(
+            "(<a[^>]*>)?<i>f<", right[0].html
+        )
+        dot = " · " if overhangs or max(left[-1].up, right[0].up) > 1 else "·"
         return [*left, text(" × " if numeric and expr.op == "mul" else dot, depth + 2), *right]
 
     def _quotient(self, a: Expr, b: Expr, depth: int, first: bool) -> Row:

@@ -44,9 +44,14 @@ def is_exact(text: str, value: float) -> bool:
 
 def figures(value: float, digits: int) -> str:
     """`digits` significant digits, less the trailing zeros of a value that has no more."""
-    text = significant(value, digits)
+    return trimmed(significant(value, digits), value)
+
+
+def trimmed(text: str, value: float) -> str:
     mantissa, e, power = text.partition("e")
-    if "." in mantissa and abs(float(text) - value) <= (1e-12 if digits < 11 else 4e-15) * abs(value):
+    if "." in mantissa and abs(float(text) - value) <= (1e-12 if digit_count(text) < 11 else 4e-15) * abs(
+        value
+    ):
         return mantissa.rstrip("0").rstrip(".") + e + power
     return text
 

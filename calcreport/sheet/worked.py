@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from calcreport.errors import CalculationError, DimensionError
-from calcreport.sheet.digits import MOST_DIGITS, decimals_for, fixed, magnitude, power_for
+from calcreport.sheet.digits import MOST_DIGITS, decimals_for, fixed, magnitude, power_for, trimmed
 from calcreport.sheet.drawing import Drawing
 from calcreport.sheet.entries import Column, Grid, Step
 from calcreport.sheet.evaluation import value_of
@@ -159,6 +159,7 @@ class Worked(Step):
             if column.total:
                 power = printed[column.variable].power if self.total(column) else 0
                 digits = totals[column.variable] + (f"e{power}" if power else "")
+                digits = trimmed(digits, self.total(column) / column.variable.unit.factor)
                 value = number(self.total(column), column.variable.unit, digits)
                 found.append(
                     symbol(column.total, value, self.number, plain_text(self.description), self.owner)

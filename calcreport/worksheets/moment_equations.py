@@ -23,7 +23,7 @@ from calcreport.worksheets.canvas import stretch_named, strips
 from calcreport.worksheets.draw_beam import primary_drawing
 from calcreport.worksheets.free_moments import Ends, FreeMoments
 from calcreport.worksheets.span_moments import write_span_moments
-from calcreport.worksheets.states import Loading, loadings, to_work
+from calcreport.worksheets.states import Loading, loadings, support_forces, to_work
 from calcreport.worksheets.writer import Columns, Scale, Writer, total
 
 
@@ -262,9 +262,8 @@ class _Equations:
     ) -> dict[int, Expr]:
         w, units, table, nodes = self.w, self.w.units, Columns(), list(self.compliance)
         C = table.given("f", [self.compliance[i].si for i in nodes], units.size / units.force, 0.0)
-        formula = C * table.given(
-            force, reactions[nodes], units.force, w.analysis.cases[loading.case].zero("reaction")
-        )
+        reactions = support_forces(w, w.analysis.cases[loading.case], "reaction", reactions)
+        formula = C * table.given(force, reactions[nodes], units.force, 0.0)
         if base[nodes].any():
             formula = table.given("d_base", base[nodes], units.size) + formula
         d = table.worked(name, formula, units.size)
@@ -400,7 +399,7 @@ class _Equations:
             + ", and the load `P` on the support" * bool(standing.any())
         )
         step = w.worked(words, "Node", [beam.names[i] for i in nodes], table, [step.link])
-        reactions = outcome.bounds("reaction", beam.nodes)[0]
+        reactions = free.loading.weights @ w.analysis.response.supports["reaction"]
         w.agree("the reactions", step.values[R], reactions[nodes], outcome.scales["reaction"])
         w.links.setdefault("solution", step.link)
         if self.compliance:

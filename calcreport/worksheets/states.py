@@ -119,10 +119,18 @@ def primary_fields(statics: Statics, spans: SimpleSpans, forces: Array) -> tuple
     return Piecewise(members.grid, moment), Piecewise(members.grid, shear), reactions
 
 
+def support_forces(w: Writer, outcome: Outcome, effect: str, forces: Array) -> Array:
+    """Without round-off. A force too small to print is kept where it moves a very soft spring."""
+    turning = effect == "reaction_couple"
+    yields = np.array([s.rotational_flexibility if turning else s.flexibility for s in w.beam.supports])
+    moves = abs(forces) * yields > outcome.zero("rotation" if turning else "deflection")
+    return np.where(moves, forces, outcome.cleaned(effect, forces))
+
+
 def final_state(w: Writer, loading: Loading, outcome: Outcome) -> State:
     """An effect that is all round-off, as under an even settlement, is 0."""
     response = w.analysis.response.combined(loading.weights[None])
-    reactions = np.array([outcome.cleaned(e, response.supports[e][0]) for e in SUPPORT_EFFECTS])
+    reactions = np.array([support_forces(w, outcome, e, response.supports[e][0]) for e in SUPPORT_EFFECTS])
     moment, shear = (
         Piecewise(
             response.fields[e].grid, response.fields[e].c * outcome.cleaned(e, response.fields[e].c).any()

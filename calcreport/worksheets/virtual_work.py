@@ -152,7 +152,7 @@ class VirtualWork:
             return None
         table, force, letter = Columns(), units.moment if turning else units.force, "C" if turning else "R"
         r = table.given(letter.lower(), first[nodes], force / self.virtual.per)
-        R = table.given(letter, second[nodes], force / self.real.per)
+        R = table.given(letter, second[nodes], force / self.real.per, 0.0)
         k = table.given(
             "k_θ" if turning else "k", 1 / yields[nodes], force if turning else units.line_load, 0.0
         )
