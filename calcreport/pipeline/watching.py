@@ -20,7 +20,7 @@ from calcreport.pipeline.building import BeamTask, Built, Settings
 from calcreport.pipeline.overrides import read_templates, template_files
 from calcreport.pipeline.revisions import Beams
 
-POLL = 0.04  # seconds
+POLL = 0.02  # seconds
 SETTLE = 0.01  # some editors empty the file first and then write it
 
 Stamps = dict[Path, tuple[int, ...] | None]

@@ -40,7 +40,9 @@ class Setter:
         if isinstance(part, Numeral):
             return runs.html(runs.of_digits(part.digits))
         if isinstance(part, Expr):
-            return self._unbroken(self.maths(20, flat=True).row(part))
+            row = self.maths(20, flat=True).row(part)
+            # A lone name cannot be broken, and each element adds to the time that a PDF takes.
+            return row[0].html if part.name and part.name.replace("_", "").isalnum() else self._unbroken(row)
         if isinstance(part, Unit):
             return f'<span class="m">{runs.html(runs.of_unit(part))}</span>'
         if isinstance(part, Link):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
@@ -87,7 +88,7 @@ def _leader(target: Point | None, box: tuple[float, float, float, float]) -> tup
     if target is None:
         return None
     nearest = min(max(target[0], box[0]), box[2]), min(max(target[1], box[1]), box[3])
-    far = np.hypot(nearest[0] - target[0], nearest[1] - target[1]) > _LEADER_FROM
+    far = math.hypot(nearest[0] - target[0], nearest[1] - target[1]) > _LEADER_FROM
     return (target, nearest) if far else None
 
 

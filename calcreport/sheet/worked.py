@@ -100,11 +100,13 @@ class Worked(Step):
         if column.formula is None:  # no operand is rounded to nothing
             smallest = float(abs(si[si != 0]).min(initial=np.inf)) / printed.scale
             decimals = max(decimals, min(1 - magnitude(smallest), decimals + 3) if si.any() else 0)
-        printed.settle(max(decimals if column.decimals is None else column.decimals, column.least))
-        while printed.decimals > column.least and np.allclose(
-            np.round(si / printed.scale, printed.decimals - 1), si / printed.scale, rtol=1e-12, atol=0
+        decimals = max(decimals if column.decimals is None else column.decimals, column.least)
+        shown = (si / printed.scale).tolist()
+        while decimals > column.least and all(
+            abs(round(v, decimals - 1) - v) <= 1e-12 * abs(v) for v in shown
         ):
-            printed.settle(printed.decimals - 1)
+            decimals -= 1
+        printed.settle(decimals)
         return printed
 
     @cached_property

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
@@ -53,7 +54,7 @@ def _thinned(points: Sequence[Point]) -> list[Point]:
     kept = [points[0]]
     for (x, y), (x1, y1) in pairwise(points[1:]):
         x0, y0 = kept[-1]
-        if abs((x1 - x0) * (y - y0) - (y1 - y0) * (x - x0)) > 0.02 * np.hypot(x1 - x0, y1 - y0):
+        if abs((x1 - x0) * (y - y0) - (y1 - y0) * (x - x0)) > 0.02 * math.hypot(x1 - x0, y1 - y0):
             kept.append((x, y))
     return [*kept, points[-1]]
 

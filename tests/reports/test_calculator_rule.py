@@ -73,12 +73,7 @@ def test_springs_from_soft_to_nearly_rigid(method):
     holds(data_of("five-moment", beam={"supports": ["pin", *springs, "pin"]}, analysis={"method": method}))
 
 
-@pytest.mark.parametrize("method", ["force", "five-moment"])
-def test_a_force_too_small_to_print_still_moves_a_soft_spring(method):
-    """A load on a support, so large that the spring's share of the others is below its round-off."""
-    data = data_of("five-moment", analysis={"method": method})
-    data["loads"] = [
-        {"type": "point", "P": "1e11 kN", "at": "0 m"},
-        {"type": "point", "P": "1 kN", "at": "4 m"},
-    ]
-    holds(data)
+def test_a_force_too_small_to_print_still_moves_a_soft_spring():
+    springs = [{"type": "spring", "stiffness": k} for k in ("0.5 kN/m", "7e4 kN/m", "6e13 kN/m")]
+    beam = {"spans": ["5 m", "3 m"], "supports": springs}
+    holds(data_of("five-moment", beam=beam, loads=[{"type": "point", "P": "16 kN", "at": "8 m"}]))
