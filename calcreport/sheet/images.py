@@ -76,7 +76,10 @@ def _is_svg(data: bytes) -> bool:
 
 def _raster_type(data: bytes) -> str:
     from PIL import Image as Pillow
+    from PIL import ImageFile
 
+    # WeasyPrint turns this on for the whole process, and half a logo would then pass as whole.
+    lenient, ImageFile.LOAD_TRUNCATED_IMAGES = ImageFile.LOAD_TRUNCATED_IMAGES, False
     try:
         with (
             warnings.catch_warnings(action="ignore"),
@@ -89,4 +92,6 @@ def _raster_type(data: bytes) -> str:
         raise InputError("is damaged; save it again as PNG, JPEG or SVG") from None
     except Pillow.DecompressionBombError:
         pass
+    finally:
+        ImageFile.LOAD_TRUNCATED_IMAGES = lenient
     raise InputError("has more than 40 million pixels; save it smaller")

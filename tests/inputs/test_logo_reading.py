@@ -66,7 +66,8 @@ SPOILT = {
 
 
 @pytest.mark.parametrize("fault", SPOILT)
-def test_a_bad_image_is_refused(tmp_path, fault):
+def test_a_bad_image_is_refused(tmp_path, fault, monkeypatch):
+    monkeypatch.setattr("PIL.ImageFile.LOAD_TRUNCATED_IMAGES", True)  # as it is once a PDF has been made
     data, cause = SPOILT[fault]
     with pytest.raises(InputError, match=f'line 2: project.logo: the image "logo.png" .*{cause}'):
         with_logo(tmp_path, "art/logo.png", data)
