@@ -32,7 +32,6 @@ class MomentSolution:
     first_moments: Array  # [end, column, span]: a·x̄ with x̄ measured from the other end
     thermal: Array  # [end, column, span]: the simple span's end rotation from temperature
     known: Array  # [end, column, span]: the moments that the overhangs give by statics
-    unit_reactions: Array  # [equation, node]
     free_reactions: Array  # [column, node]: simple spans and overhangs
     ends: Array  # [end, column, span]: the final moments
     flexibility: Array
@@ -145,9 +144,7 @@ def solve_moments(members: Members, spans: SimpleSpans, method: str) -> tuple[Mo
     couples = (beside[1, :, :-1] - beside[0, :, 1:] - spans.couple) * fixed
     w = -spans.settlement - C * reactions
     _deflect_overhangs(w, free + end_rotations(ends), l, fixed, first, last)
-    solution = MomentSolution(
-        equations, first_moments, thermal, known, r, R0, ends, flexibility, load_terms, M
-    )
+    solution = MomentSolution(equations, first_moments, thermal, known, R0, ends, flexibility, load_terms, M)
     return solution, respond(members, spans, ends, w, reactions, couples)
 
 

@@ -23,7 +23,8 @@ from calcreport.sheet.sheet import Sheet
 from calcreport.sheet.stationery import Stationery
 from calcreport.version import VERSION
 
-_FONTS = "/* fonts */"  # stands for the @font-face rules until the whole text is known
+# Stands for the @font-face rules until the whole text is known. No escaped text can hold it.
+_FONTS = "/*<fonts>*/"
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from calcreport.sheet.digits import MOST_DIGITS, figures, fixed, magnitude, shared_decimals
+from calcreport.sheet.digits import MOST_DIGITS, figures, fixed, magnitude, power_for, shared_decimals
 from calcreport.sheet.entries import Step
 from calcreport.sheet.expr import Expr, number, symbol
 from calcreport.sheet.substitution import SLACK
@@ -46,8 +46,10 @@ class System(Step):
     @cached_property
     def solutions(self) -> Any:
         """`[right side, unknown]`, unrounded."""
-        found = np.linalg.solve(np.array(self.matrix), np.array(self.right_sides).T).T
-        return np.where(abs(found) <= np.array(self.zeros), 0.0, found)
+        matrix = np.array(self.matrix)
+        found = np.linalg.solve(matrix, np.array(self.right_sides).T).T
+        round_off = 2e-15 * abs(found) @ (abs(np.linalg.inv(matrix)) @ abs(matrix)).T
+        return np.where(abs(found) <= np.maximum(self.zeros, round_off), 0.0, found)
 
     @cached_property
     def printed(self) -> PrintedSystem:
@@ -58,20 +60,14 @@ class System(Step):
         power = 0 if -2 <= first < 4 else first // 3 * 3
         a, b, x = a / 10.0**power, b / 10.0**power, self.solutions / columns
         kinds = np.array([unknown.unit.plain for unknown in self.unknowns])
-        for digits in range(self.digits, 0, -1):  # fewer only where the condition has used up a float
-            shared = [
-                {kind: shared_decimals(row[kinds == kind].tolist(), digits) for kind in set(kinds)}
-                for row in x
-            ]
-            decimals = np.array([[of_row[kind] for kind in kinds] for of_row in shared])
-            solutions = [
-                [fixed(v, d) if v else "0" for v, d in zip(*pair)] for pair in zip(x, decimals.tolist())
-            ]
-            for count in range(digits, MOST_DIGITS + 1):
+        # The solution gives up digits only where the condition has used up a float.
+        for digits in range(self.digits, -MOST_DIGITS, -1):
+            solutions, places = zip(*(_solution(row, kinds, digits) for row in x))
+            for count in range(self.digits, MOST_DIGITS + 1):
                 matrix, right = _rounded(a, count), _rounded(b, count)
-                if _solves(matrix, right, solutions, SLACK * 10.0**-decimals):
-                    return PrintedSystem(power, matrix, right, solutions)
-        return PrintedSystem(power, matrix, right, solutions)
+                if _solves(matrix, right, list(solutions), SLACK * np.array(places)):
+                    return PrintedSystem(power, matrix, right, list(solutions))
+        return PrintedSystem(power, matrix, right, list(solutions))
 
     def solution(self, side: int, names: list[str] | None = None) -> list[Expr]:
         """The unknowns for one right side, as symbols that lead to this step."""
@@ -86,6 +82,19 @@ class System(Step):
 
 def as_rows(array: Any) -> Rows:
     return tuple(map(tuple, np.asarray(array, dtype=float).tolist()))
+
+
+def _solution(values: Any, kinds: Any, digits: int) -> tuple[list[str], list[float]]:
+    """Each unknown as printed, and the worth of its last digit. Those of one unit share their decimals."""
+    powers = {kind: max(power_for(float(abs(values[kinds == kind]).max())), 0) for kind in set(kinds)}
+    decimals = {
+        k: shared_decimals((values[kinds == k] / 10.0**p).tolist(), digits) for k, p in powers.items()
+    }
+    texts = [
+        fixed(value / 10.0 ** powers[k], decimals[k]) + f"e{powers[k]}" * bool(powers[k]) if value else "0"
+        for value, k in zip(values.tolist(), kinds)
+    ]
+    return texts, [10.0 ** (powers[k] - decimals[k]) for k in kinds]
 
 
 def _rounded(values: Any, digits: int) -> list[list[str]]:

@@ -97,6 +97,7 @@ class Worked(Step):
         power = 0 if bare else power_for(largest)
         printed = _Printed(si, factor * 10.0**power, power, 0)
         decimals = decimals_for(min(total / factor or largest, largest) / 10.0**power, self.digits)
+        decimals = min(decimals, decimals_for(largest / 10.0**power, MOST_DIGITS - 2))  # a sum may cancel
         if column.formula is None:  # no operand is rounded to nothing
             smallest = float(abs(si[si != 0]).min(initial=np.inf)) / printed.scale
             decimals = max(decimals, min(1 - magnitude(smallest), decimals + 3) if si.any() else 0)
@@ -131,6 +132,14 @@ class Worked(Step):
                     self._fit(column.formula, own, printed)
             if before == [column.decimals for column in printed.values()]:
                 break
+        for column in (column for column in self.columns if column.total):
+            own, decimals = printed[column.variable], first[column.variable]
+            while (
+                decimals
+                and abs(own.read.sum() / own.scale - float(totals[column.variable])) > SLACK * 10.0**-decimals
+            ):
+                decimals -= 1  # its column has had to give up digits
+                totals[column.variable] = fixed(self.total(column) / own.scale, decimals)
         return printed, totals
 
     def _fit(self, formula: Expr, own: _Printed, printed: dict[Expr, _Printed]) -> None:

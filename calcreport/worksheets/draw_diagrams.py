@@ -59,6 +59,12 @@ def _thinned(points: Sequence[Point]) -> list[Point]:
     return [*kept, points[-1]]
 
 
+def _flat(x: Array, curves: Array, value: float, a: float, b: float) -> bool:
+    """Whether one of the curves stays at `value` from `a` to `b`."""
+    between = curves[:, (x > min(a, b)) & (x < max(a, b))]
+    return bool((abs(between - value) <= 1e-9 * abs(value)).all(axis=1).any())
+
+
 def draw_diagram(
     c: Canvas,
     diagram: Diagram,
@@ -97,6 +103,9 @@ def draw_diagram(
         point = strip(mark.x), axis + sign * scale * mark.value
         near = 0.0 if mark.x in diagram.nodes or mark.place else 12.0  # lesser marks give way in a crowd
         if any(abs(point[1] - y) < 1e-3 if x == mark.x else abs(point[0] - at) < near for x, at, y in seen):
+            continue
+        level = [x for x, _, y in seen if abs(point[1] - y) < 1e-3]
+        if any(_flat(x, curves, mark.value, mark.x, other) for other in level):  # one label for a plateau
             continue
         seen.append((mark.x, *point))
         c.circle("head", *point, 0.9)

@@ -79,16 +79,28 @@ def loaded_beam(w: Writer, strip: Strip, bands: Sequence[tuple[Case, list[Lane]]
         extents = [[(shown, *_extent(w, shown.action)) for shown in lane] for lane in lanes]
         within = [[s for s, a, b in lane if a <= strip.end and b >= strip.start] for lane in extents]
         y -= 12 * (not any(within))
+        above: Lane = []
         for lane in filter(None, within):
             spread = isinstance(lane[0].action, Distributed | Curvature)
-            y -= _DEPTH + 12 if spread else 32 + 9 * min(len(lane) // 4, 1)
+            if not _side_by_side(w, strip, above, lane):
+                y -= _DEPTH + 12 if spread else 32 + 9 * min(len(lane) // 4, 1)
+            above = lane
             (_draw_spread if spread else _draw_single)(c, w, strip, lane, y)
             drops += [] if spread else [(strip(_extent(w, shown.action)[0]), y) for shown in lane]
         if named:
             c.title(case.name, (0, y + 2, 0, 0), "strong", strip.left - 7)
     for x, level in drops if len(drops) <= 12 else ():
-        c.line("guide", (x, level), (x, y))
+        if level > y:
+            c.line("guide", (x, level), (x, y))
     return c.finished(draw_dimensioned(c, w, strip, y - 1.6))
+
+
+def _side_by_side(w: Writer, strip: Strip, single: Lane, spread: Lane) -> bool:
+    """Whether concentrated loads stand clear of the line loads below them, and so can share their level."""
+    places = [_extent(w, shown.action) for shown in single]
+    extents = [tuple(map(strip, _extent(w, shown.action))) for shown in spread]
+    clear = (a == b and not left - 15 < strip(a) < right + 15 for a, b in places for left, right in extents)
+    return bool(places) and all(clear)
 
 
 def _intensity(w: Writer, shown: Shown, q: float) -> Expr:

@@ -195,6 +195,11 @@ def diagram_of(w: Writer, shown: Shown, effect: str) -> Diagram:
         for x, left, right in zip(places, *(shown.bounds(effect, places, s)[0] for s in ("left", "right"))):
             ends = [(left, 0)] if np.isclose(left, right, 1e-9, 0) else [(left, -1), (right, 1)]
             marks += [Mark(x, value, scale.cell(value), lean) for value, lean in ends]
+    elif effect == "moment":
+        hogging = np.minimum(
+            *(shown.bounds(effect, beam.nodes, side)[1] for side in ("left", "right"))
+        ).tolist()
+        marks += [Mark(x, value, scale.cell(value)) for x, value in zip(beam.nodes, hogging) if value < 0]
     marks = [mark for mark in marks if float(scale.digits(mark.value))]
     downward = effect == "moment" and hangs(w)
     return Diagram(

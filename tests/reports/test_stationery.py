@@ -11,7 +11,7 @@ from reporting import data_of, sheet_of
 
 from calcreport import InputError, Sheet, maths, write
 
-HOSTILE = '<i id="x">&amp;"{{7*7}}$a_b$</style></script>'
+HOSTILE = '<i id="x">&amp;"{{7*7}}$a_b$</style></script>/*<fonts>*/'
 SCRIPTS = "Δοκός Балка Trägerλ"
 
 

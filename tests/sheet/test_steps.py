@@ -1,6 +1,7 @@
 """What a Sheet's steps print."""
 
 import json
+import math
 import random
 
 import pytest
@@ -9,6 +10,9 @@ from calculator import faults
 from calcreport import DimensionError, InputError, Sheet, maths
 from calcreport.render import runs
 from calcreport.sheet.stored import restored, stored_options, stored_steps
+from calcreport.sheet.system import System
+from calcreport.sheet.worked import Series, Worked
+from calcreport.units.unit import ONE
 
 
 def last(sheet):
@@ -294,3 +298,19 @@ def test_in_a_notebook_steps_and_sheets_are_typeset(page):
     assert "150 mm" in shown["step"] and "Width" not in shown["step"]
     assert "PASS" in shown["check"]
     assert all(words in shown["sheet"] for words in ("Width", "150 mm", "PASS"))
+
+
+def test_a_sum_that_cancels_gets_no_more_digits_than_it_has():
+    sheet = Sheet("Sum")
+    column = Series(maths.variable("a"), (math.pi * 1e3, -math.pi * 1e3 + 1.234567890123e-6), total="s")
+    sheet.add(Worked((("Row",),), ((("1",),), (("2",),)), (column,), digits=10))
+    assert last(sheet)["sums"][1] == "0.00000123" and not faults([last(sheet)])
+
+
+def test_an_unknown_that_is_only_round_off_prints_as_zero():
+    """A Hilbert matrix with its first column as the right side: the solution is 1, 0, 0, 0, 0."""
+    sheet, matrix = Sheet("System"), tuple(tuple(1 / (i + j + 1) for j in range(5)) for i in range(5))
+    unknowns = tuple(maths.variable(f"X_{i}", "%" if i else "") for i in range(5))
+    right = (tuple(math.pi * row[0] for row in matrix),)
+    sheet.add(System(matrix, right, (ONE,) * 5, unknowns, (("F",),), unknowns[:3], ((0.0,) * 5,)))
+    assert last(sheet)["solutions"] == [["3.142", "0", "0", "0", "0"]] and not faults([last(sheet)])
