@@ -32,9 +32,8 @@ def write_design_checks(w: Writer) -> None:
 
 
 def _effect(w: Writer, result: CheckResult, words: str, name: str) -> Expr:
-    name = (
-        name.removesuffix("_Ed") if result.outcome.name not in w.analysis.combinations else name
-    )  # unfactored
+    if result.outcome.name not in w.analysis.combinations:  # unfactored, so no design value
+        name = name.removesuffix("_Ed")
     return write_value(w, Governing(words, name, result.outcome, result.peak), result.effects, renamed=True)
 
 

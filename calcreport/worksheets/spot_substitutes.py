@@ -51,9 +51,8 @@ def write_substitutes(w: Writer) -> None:
             ),
         )
     for case, found in suited_cases(w, "substitute-beams"):
-        found = replace(
-            found, shapes=["q" if shape == "w" else shape for shape in found.shapes]
-        )  # w: deflection
+        shapes = ["q" if shape == "w" else shape for shape in found.shapes]  # in a report w is deflection
+        found = replace(found, shapes=shapes)
         units = [{"q": w.units.line_load, "P": w.units.force}.get(shape, ONE) for shape in found.shapes]
         carried = [_loads(w, found, k, unit) for k, unit in enumerate(units)]
         for first in w.some(range(0, n, _PER_ROW), 2):
