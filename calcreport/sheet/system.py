@@ -8,7 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from calcreport.sheet.digits import MOST_DIGITS, figures, fixed, magnitude, power_for, shared_decimals
+from calcreport.sheet.digits import (
+    MOST_DIGITS,
+    figures,
+    fixed,
+    last_place,
+    magnitude,
+    power_for,
+    shared_decimals,
+)
 from calcreport.sheet.entries import Step
 from calcreport.sheet.expr import Expr, number, symbol
 from calcreport.sheet.substitution import SLACK
@@ -94,7 +102,7 @@ def _solution(values: Any, kinds: Any, digits: int) -> tuple[list[str], list[flo
         fixed(value / 10.0 ** powers[k], decimals[k]) + f"e{powers[k]}" * bool(powers[k]) if value else "0"
         for value, k in zip(values.tolist(), kinds)
     ]
-    return texts, [10.0 ** (powers[k] - decimals[k]) for k in kinds]
+    return texts, [min(10.0 ** (powers[k] - decimals[k]), last_place(t)) for k, t in zip(kinds, texts)]
 
 
 def _rounded(values: Any, digits: int) -> list[list[str]]:

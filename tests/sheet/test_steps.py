@@ -314,3 +314,10 @@ def test_an_unknown_that_is_only_round_off_prints_as_zero():
     right = (tuple(math.pi * row[0] for row in matrix),)
     sheet.add(System(matrix, right, (ONE,) * 5, unknowns, (("F",),), unknowns[:3], ((0.0,) * 5,)))
     assert last(sheet)["solutions"] == [["3.142", "0", "0", "0", "0"]] and not faults([last(sheet)])
+
+
+def test_a_zero_beside_millions_still_follows_from_the_printed_system():
+    sheet, unknowns = Sheet("System"), tuple(maths.variable(name) for name in "abc")
+    matrix, right = ((math.pi, 1.0), (1.0, math.e)), ((math.pi * 4e6, 4e6),)
+    sheet.add(System(matrix, right, (ONE,) * 2, unknowns[:2], (("F",),), unknowns, ((0.0,) * 2,)))
+    assert last(sheet)["solutions"] == [["4.000e6", "0"]] and not faults([last(sheet)])
