@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from calcreport.sheet.digits import figures, fixed, significant
+from calcreport.sheet.digits import figures, utilisation_digits
 from calcreport.units.unit import Unit
 
 
@@ -18,10 +18,7 @@ def measure(value: float, unit: Unit, digits: int) -> str:
 
 
 def utilisation(value: float | None, passed: bool) -> str:
-    """A check that fails never shows 1.00."""
-    if value is None:
-        return "none"
-    return fixed(value if passed else max(value, 1.01), 2) if abs(value) < 1e6 else significant(value, 3)
+    return "none" if value is None else utilisation_digits(value, passed)
 
 
 def state(passed: bool) -> str:

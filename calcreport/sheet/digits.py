@@ -80,3 +80,8 @@ def shared_decimals(values: Iterable[float], digits: int) -> int:
         return all(abs(round(value, places) - value) <= 1e-12 * abs(value) for value in values)
 
     return decimals + (exact(decimals + 1) and not exact(decimals))
+
+
+def utilisation_digits(value: float, passed: bool) -> str:
+    """Two decimals. A failure is rounded up rather than shown as 1.00."""
+    return fixed(value if passed else max(value, 1.01), 2) if abs(value) < 1e6 else significant(value, 3)

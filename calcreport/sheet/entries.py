@@ -64,7 +64,7 @@ class Paragraph(Entry):
     kind = "text"
 
     text: Text
-    style: str = ""  # lead (stays with what follows), item, note, warning, pass or fail
+    style: str = ""  # lead (stays with what follows), warning, pass or fail
 
 
 @dataclass(frozen=True, eq=False)

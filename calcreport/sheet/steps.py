@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from calcreport.errors import CalculationError, DimensionError, InputError
-from calcreport.sheet.digits import fixed, significant
+from calcreport.sheet.digits import utilisation_digits
 from calcreport.sheet.entries import Step
 from calcreport.sheet.evaluation import value_of
 from calcreport.sheet.expr import Expr, checked_name, node, number, symbol
@@ -264,11 +264,9 @@ class Check(Step):
 
     @cached_property
     def result(self) -> Expr | None:
-        """The utilisation to two decimals. A failure is rounded up rather than shown as 1.00."""
-        if (value := self.utilisation) is None:
-            return None
-        digits = fixed(value if self.passed else max(value, 1.01), 2)
-        return number(value, digits=digits if value < 1e6 else significant(value, 3))
+        """The utilisation as it is printed."""
+        value = self.utilisation
+        return None if value is None else number(value, digits=utilisation_digits(value, self.passed))
 
     @cached_property
     def substitution(self) -> Expr | None:

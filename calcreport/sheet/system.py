@@ -77,15 +77,16 @@ class System(Step):
                     return PrintedSystem(power, matrix, right, list(solutions))
         return PrintedSystem(power, matrix, right, list(solutions))
 
-    def solution(self, side: int, names: list[str] | None = None) -> list[Expr]:
+    def solution(self, side: int) -> list[Expr]:
         """The unknowns for one right side, as symbols that lead to this step."""
         about = plain_text(
             self.description + ((", ", *self.loadings[side]) if len(self.loadings) > 1 else ())
         )
         values = zip(self.unknowns, self.solutions[side], self.printed.solutions[side])
         numbers = [number(si, u.unit, digits if float(digits) else "") for u, si, digits in values]
-        names = names or [unknown.name for unknown in self.unknowns]
-        return [symbol(name, value, self.number, about, self.owner) for name, value in zip(names, numbers)]
+        return [
+            symbol(u.name, value, self.number, about, self.owner) for u, value in zip(self.unknowns, numbers)
+        ]
 
 
 def as_rows(array: Any) -> Rows:

@@ -104,7 +104,7 @@ class _ForceMethod:
         ]
         self.w.state("Moments, shears and reactions follow from the redundants", *lines, abreast=True)
         for index, case in enumerate(self.w.some(self.cases, 1)):
-            self._superposition(case, system.solution(index, [f"X_{k + 1}" for k in range(len(self.units))]))
+            self._superposition(case, system.solution(index))
             write_end_shears(self.w, case)
             write_span_moments(self.w, case)
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from calcreport.beam.model import Curvature, Settlement
 from calcreport.beam.moments import Equation, MomentSolution
-from calcreport.beam.piecewise import Array, Piecewise
+from calcreport.beam.piecewise import Array
 from calcreport.sheet.expr import Expr, node, number, symbol, variable
 from calcreport.sheet.substitution import rounded
 from calcreport.sheet.system import System, as_rows
@@ -23,7 +23,7 @@ from calcreport.worksheets.canvas import stretch_named, strips
 from calcreport.worksheets.draw_beam import primary_drawing
 from calcreport.worksheets.free_moments import Ends, FreeMoments
 from calcreport.worksheets.span_moments import write_span_moments
-from calcreport.worksheets.states import Loading, loadings, support_forces, to_work
+from calcreport.worksheets.states import Loading, closing_line, loadings, support_forces, to_work
 from calcreport.worksheets.writer import Columns, Scale, Writer, total
 
 
@@ -358,8 +358,7 @@ class _Equations:
 
     def _overlay(self, free: FreeMoments) -> None:
         w = self.w
-        final = w.analysis.response.fields["moment"].combined(free.loading.weights[None])
-        fixing = Piecewise(final.grid, final.c - free.moment.c)
+        fixing = closing_line(w, free.loading, free.moment)
         if abs(fixing.c).max() > 1e-10 * free.scales["moment"]:
             scale = Scale.of(
                 [diagrams.ordinates(free.moment), diagrams.ordinates(fixing)], w.units.moment, w.digits

@@ -51,10 +51,7 @@ class Shown:
         return [worst(found) for found in zip(*each)]
 
     def scale(self, w: Writer, effect: str) -> Scale:
-        if effect in EFFECTS:
-            values = [peak.value for sense in (1, -1) for _, peak in self.peaks(effect, sense)]
-        else:
-            values = list(self.bounds(effect, [*w.beam.nodes, *w.beam.hinges, *w.job.stations]).ravel())
+        values = [peak.value for sense in (1, -1) for _, peak in self.peaks(effect, sense)]
         return Scale.of(values, w.units.of(effect), w.digits)
 
 

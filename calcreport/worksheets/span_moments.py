@@ -8,21 +8,17 @@ import numpy as np
 
 from calcreport.beam.piecewise import Piecewise
 from calcreport.sheet.text import prose
-from calcreport.worksheets.states import Loading, summed_spans
+from calcreport.worksheets.states import Loading, closing_line, summed_spans
 from calcreport.worksheets.virtual_work import segment_names
 from calcreport.worksheets.writer import Columns, Writer
 
 
 def write_end_shears(w: Writer, case: Loading) -> None:
     members, outcome, units = w.analysis.members, w.analysis.cases[case.case], w.units
-    spans, (start, end) = (
-        summed_spans(w.analysis.spans, case.weights),
-        (members.joints[:-1], members.joints[1:]),
-    )
+    spans = summed_spans(w.analysis.spans, case.weights)
+    start, end = members.joints[:-1], members.joints[1:]
     free = Piecewise(members.grid, spans.shear)
-    closing = Piecewise(
-        members.grid, w.analysis.response.fields["moment"].combined(case.weights[None]).c - spans.moment
-    )
+    closing = closing_line(w, case, Piecewise(members.grid, spans.moment))
     table, force, moment = Columns(), outcome.zero("shear"), outcome.zero("moment")
     l = table.given("l", members.length, units.length)
     M_l = table.given("M_l", closing.at(start)[0], units.moment, moment)
@@ -53,8 +49,7 @@ def write_span_moments(w: Writer, case: Loading) -> None:
     if not (peaks := sorted((peak for peak in peaks if peak.value), key=lambda peak: peak.x)):
         return
     free = Piecewise(members.grid, summed_spans(w.analysis.spans, case.weights).moment)
-    final = w.analysis.response.fields["moment"].combined(case.weights[None])
-    closing = Piecewise(members.grid, final.c - free.c)
+    closing = closing_line(w, case, free)
     x = np.array([peak.x for peak in peaks])
     after = np.searchsorted(joints, x)
     start, end, zero = joints[after - 1], joints[after], outcome.zero("moment")

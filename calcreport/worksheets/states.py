@@ -107,6 +107,12 @@ def summed_spans(spans: SimpleSpans, weights: Array) -> SimpleSpans:
     return SimpleSpans(**{name: np.tensordot(weights, value, 1)[None] for name, value in vars(spans).items()})
 
 
+def closing_line(w: Writer, loading: Loading, free: Piecewise) -> Piecewise:
+    """The straight lines between the end moments: the final moment less the free one."""
+    final = w.analysis.response.fields["moment"].combined(loading.weights[None])
+    return Piecewise(final.grid, final.c - free.c)
+
+
 def primary_fields(statics: Statics, spans: SimpleSpans, forces: Array) -> tuple[Piecewise, Piecewise, Array]:
     """Moment, shear and support forces, from one column of loads and every restraint's force."""
     members = statics.members

@@ -44,6 +44,10 @@ def resultants(
                     yield Resultant(text("Triangle, ", name), q * (b - a) / 2, a + share * (b - a))
 
 
+def all_resultants(w: Writer, loading: Loading) -> list[Resultant]:
+    return list(resultants(w, loading, 0.0, w.beam.length, lambda _: True))
+
+
 def write_moment_about(
     w: Writer, description: Text, loads: list[Resultant], x: float, clockwise: bool, names: tuple[str, str]
 ) -> tuple[Expr, ...]:
@@ -78,11 +82,9 @@ def write_statics(w: Writer) -> None:
 
     every, right_sides = loadings(w, len(unknowns)), []
     links: list[Expr] = []
-    worked = w.some(
-        [loading for loading in every if list(resultants(w, loading, 0, beam.length, lambda _: True))], 1
-    )
+    worked = w.some([loading for loading in every if all_resultants(w, loading)], 1)
     for loading in every:
-        loads = list(resultants(w, loading, 0.0, beam.length, lambda _: True))
+        loads = all_resultants(w, loading)
         sums = [sum(load.force for load in loads), sum(load.force * load.x - load.couple for load in loads)]
         if loading in worked:
             words = prose(

@@ -13,7 +13,7 @@ from calcreport.sheet.entries import Column
 from calcreport.sheet.expr import variable
 from calcreport.sheet.text import Numeral, Styled, Text, joined, prose, text, verdict
 from calcreport.worksheets.states import whole_cases
-from calcreport.worksheets.statics import resultants, write_moment_about
+from calcreport.worksheets.statics import all_resultants, write_moment_about
 from calcreport.worksheets.writer import Columns, Scale, Writer
 
 _TESTS = {"equilibrium": "Equilibrium", "compatibility": "Compatibility", "stiffness": "Direct stiffness"}
@@ -75,7 +75,7 @@ def _subject(residual: Residual) -> Text:
 def _sums(w: Writer) -> bool:
     """Equilibrium of the first case, term by term, if that takes a short table."""
     beam, units, case = w.beam, w.units, whole_cases(w)[0]
-    outcome, loads = w.analysis.cases[case.case], list(resultants(w, case, 0.0, beam.length, lambda _: True))
+    outcome, loads = w.analysis.cases[case.case], all_resultants(w, case)
     if not loads or (len(loads) + len(beam.nodes) > 30 and w.detail != "full"):
         return False
     words = prose(
