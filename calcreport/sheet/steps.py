@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from calcreport.errors import CalculationError, DimensionError, InputError
-from calcreport.sheet.digits import utilisation_digits
+from calcreport.sheet.digits import is_exact, utilisation_digits
 from calcreport.sheet.entries import Step
 from calcreport.sheet.evaluation import value_of
 from calcreport.sheet.expr import Expr, checked_name, node, number, symbol
@@ -80,7 +80,8 @@ class Calc(Step):
             source = replace(source, si=np.float64(0))
         if not self._values.worth_showing:
             same = self._values.tree
-            if same.op == "number" and same.digits and unit in (None, same.unit):
+            exact = same.op == "number" and same.digits and is_exact(same.digits, same.si / same.unit.factor)
+            if exact and unit in (None, same.unit):
                 return None, same
             return None, as_numbers(source, self.digits, unit, self.system)
         for digits in range(self.digits, 0, -1):  # fewer only where cancellation has used up a float

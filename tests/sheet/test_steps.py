@@ -321,3 +321,12 @@ def test_a_zero_beside_millions_still_follows_from_the_printed_system():
     matrix, right = ((math.pi, 1.0), (1.0, math.e)), ((math.pi * 4e6, 4e6),)
     sheet.add(System(matrix, right, (ONE,) * 2, unknowns[:2], (("F",),), unknowns, ((0.0,) * 2,)))
     assert last(sheet)["solutions"] == [["4.000e6", "0"]] and not faults([last(sheet)])
+
+
+def test_chosen_digits_apply_to_a_value_taken_from_another_step():
+    sheet = Sheet("Digits")
+    root = sheet.calc("a", maths.sqrt(2))
+    sheet.calc("b", root, digits=7)
+    assert last(sheet)["result"] == "1.414214"
+    sheet.calc("c", sheet.input("d", "1.2345 m"), digits=2)
+    assert last(sheet)["result"] == "1.2345 m"  # an input keeps the digits it was typed with
