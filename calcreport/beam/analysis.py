@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -24,6 +25,7 @@ class Analysis:
     spans: SimpleSpans
     working: Working
     response: Response  # a column per part of the loads
+    sweeps: Sweeps
     cases: dict[str, Outcome]  # every load of the case present
     combinations: dict[str, Outcome]
     patterned: dict[str, Outcome]  # the patterned cases that checks name, each part present or absent
@@ -63,16 +65,15 @@ def _analyse(job: Job, lazily: bool) -> Analysis:
 
     sweeps = Sweeps(response, job.groups)
     cases = _case_outcomes(job, sweeps, lazily)
-    combinations = {
-        combination.name: _envelope(job, sweeps, combination, lazily) for combination in job.combinations
-    }
+    combinations = _envelopes(job, sweeps, job.combinations, lazily)
     checked = {name for check in job.checks for name in check.combinations}
-    patterned = {
-        case.name: _envelope(job, sweeps, Combination(case.name, {case.name: (0.0, 1.0)}), lazily)
+    on_or_off = [
+        Combination(case.name, {case.name: (0.0, 1.0)})
         for case in job.cases
         if case.pattern and case.name in checked
-    }
-    return Analysis(job, members, spans, working, response, cases, combinations, patterned)
+    ]
+    patterned = _envelopes(job, sweeps, on_or_off, lazily)
+    return Analysis(job, members, spans, working, response, sweeps, cases, combinations, patterned)
 
 
 def _case_outcomes(job: Job, sweeps: Sweeps, lazily: bool) -> dict[str, Outcome]:
@@ -89,8 +90,14 @@ def _case_outcomes(job: Job, sweeps: Sweeps, lazily: bool) -> dict[str, Outcome]
     }
 
 
-def _envelope(job: Job, sweeps: Sweeps, combination: Combination, lazily: bool) -> Outcome:
-    response = sweeps.response
-    low, high = job.part_factors(combination)
-    extremes = None if lazily else sweeps.extremes(low, high)
-    return Outcome(combination.name, job, response, sweeps, low, high, extremes)
+def _envelopes(
+    job: Job, sweeps: Sweeps, combinations: Sequence[Combination], lazily: bool
+) -> dict[str, Outcome]:
+    if not combinations:
+        return {}
+    lows, highs = np.array([job.part_factors(combination) for combination in combinations]).swapaxes(0, 1)
+    extremes = [None] * len(combinations) if lazily else sweeps.extremes(lows, highs)
+    return {
+        combination.name: Outcome(combination.name, job, sweeps.response, sweeps, low, high, known)
+        for combination, low, high, known in zip(combinations, lows, highs, extremes)
+    }

@@ -12,7 +12,7 @@ import numpy as np
 from calcreport.beam.analysis import Analysis
 from calcreport.beam.envelope import Extremes, Sweep
 from calcreport.beam.job import Check, CheckKind
-from calcreport.beam.model import Bay, Beam, Effect
+from calcreport.beam.model import Bay, Beam, Effect, Settlement
 from calcreport.beam.outcome import Outcome, Peak, span_peaks
 from calcreport.beam.piecewise import Array, Piecewise
 
@@ -112,8 +112,17 @@ class Checker:
         self._beam = analysis.job.beam
 
     @cached_property
+    def _supports_stay_level(self) -> bool:
+        """If so, the chords are the line that every deflection counts from anyway."""
+        actions = (action for part in self._analysis.job.parts for action in part.actions)
+        has_springs = any(support.flexibility for support in self._beam.supports)
+        return not has_springs and not any(isinstance(action, Settlement) for action in actions)
+
+    @cached_property
     def _relative(self) -> Sweep:
         """Deflection from the chord between the supports, or from an overhang's root."""
+        if self._supports_stay_level:
+            return self._analysis.sweeps["deflection"]
         field = self._analysis.response.fields["deflection"]
         grid, nodes, c = field.grid, self._beam.nodes, field.c.copy()
         level = field.at(nodes)
@@ -127,6 +136,8 @@ class Checker:
 
     def from_supports(self, outcome: Outcome) -> Extremes:
         """The extremes of the deflection from the chord, or from an overhang's root."""
+        if self._supports_stay_level:
+            return outcome.extremes("deflection")
         found = self._relative.extremes(outcome.low, outcome.high, outcome.response.nodes)
         return Extremes(outcome.cleaned("deflection", found.value), found.x, found.left)
 

@@ -13,9 +13,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from calcreport.beam.piecewise import Array, Piecewise, candidates, evaluate, peaks, roots
+from calcreport.beam.piecewise import Array, Piecewise, candidates, evaluate, peaks, roots, turning_points
 
 SENSES = np.array([1.0, -1.0])  # of the upper and the lower envelope
+_MOST_PIECES = 2000  # of all the envelopes that are worked in one pass
 
 
 @dataclass(frozen=True)
@@ -42,8 +43,8 @@ class Signs:
 
     def changes(self) -> list[float]:
         """Each x where the curve leaves one sign, to take the other next."""
-        clear = self.sign != 0
-        return list(self.ends[clear][:-1][np.diff(self.sign[clear]) != 0].tolist())
+        signed = [(end, sign) for end, sign in zip(self.ends.tolist(), self.sign.tolist()) if sign]
+        return [end for (end, sign), (_, next_sign) in pairwise(signed) if sign != next_sign]
 
 
 @dataclass(frozen=True)
@@ -75,7 +76,8 @@ def _live(c: Array) -> Array:
 
 def _signs(pieces: Array) -> tuple[Array, Array]:
     """`[piece, interval]`: the t at which each interval between roots ends, and whether it is positive."""
-    cuts = np.sort(np.c_[np.zeros(len(pieces)), roots(pieces), np.ones(len(pieces))], axis=1)
+    cuts = np.zeros((len(pieces), pieces.shape[1] + 1))
+    cuts[:, 1:-1], cuts[:, -1] = np.sort(roots(pieces), axis=1), 1.0
     starts, ends = cuts[:, :-1], cuts[:, 1:]
     # Unused roots are 0: give those empty intervals the sign of the first real one.
     first_end = np.where(ends > 0, ends, 1.0).min(axis=1, keepdims=True)
@@ -99,7 +101,7 @@ class Sweep:
         self._positive[live] = positive[:, 0]
 
         # Each crossing adds its curve to the positive ones, or takes it away.
-        change = np.diff(positive.astype(float), axis=1)
+        change = positive[:, 1:].astype(float) - positive[:, :-1]
         row, interval = np.nonzero(change)
         t = ends[row, interval]
         order = np.lexsort((t, segment[row]))
@@ -108,6 +110,7 @@ class Sweep:
         self._change = pieces[row] * change[row, interval, None]
 
         self._groups = np.arange(len(c)) if groups is None else groups
+        self._first_of_group = self._groups[self._groups.searchsorted(np.arange(len(c)), "right") - 1]
         self._sums = self._summed(self._groups)
 
     def _summed(self, groups: Array) -> Array:
@@ -119,18 +122,22 @@ class Sweep:
         rising = [np.einsum("cs,csk->sk", self._positive[run].astype(float), c[run]) for run in runs]
         return np.array([[c[run].sum(axis=0) for run in runs], rising])
 
-    def pieces(self, low: Array, high: Array) -> tuple[Array, Array, Array]:
-        """The upper and lower envelope as `[bound, piece, power]`; each piece's segment and range of t."""
+    def _pieces(self, low: Array, high: Array) -> tuple[Array, Array, Array]:
+        """The envelopes for the factors `[envelope, curve]`, as `[envelope, bound, piece, power]`.
+
+        With them come each piece's segment and range of t.
+        """
         spread = high - low
         segment, extent, crossed = self._cut(spread)
         groups, (every, positive) = self._grouped(low, high)
+
+        def combined(sums: Array, factors: Array) -> Array:
+            return Piecewise(self.field.grid, sums).combined(factors[:, groups]).c[:, segment]
+
         # The upper envelope is all parts at `low`, plus the spread of those that are positive.
-        grid = self.field.grid
-        gain = Piecewise(grid, positive).combined(spread[None, groups]).c[0, segment] + crossed
-        all_low, all_high = (
-            Piecewise(grid, every).combined(np.array([low[groups], high[groups]])).c[:, segment]
-        )
-        return np.array([all_low + gain, all_high - gain]), segment, extent
+        gain = combined(positive, spread) + crossed
+        bounds = np.array([combined(every, low) + gain, combined(every, high) - gain])
+        return bounds.swapaxes(0, 1), segment, extent
 
     def _cut(self, spread: Array) -> tuple[Array, Array, Array]:
         """The segments cut at each crossing of a curve with two factors.
@@ -138,57 +145,67 @@ class Sweep:
         Returns each piece's segment, its range of t, and what the crossings before it in its segment add.
         """
         _, count, powers = self.field.c.shape
-        active = spread[self._column] != 0
-        segment = np.r_[np.arange(count), self._segment[active]]
-        start = np.r_[np.zeros(count), self._t[active]]
-        changes = np.r_[np.zeros((count, powers)), self._change[active] * spread[self._column[active], None]]
-        order = np.argsort(segment, kind="stable")
-        segment, start, running = segment[order], start[order], changes[order].cumsum(axis=0)
-        running -= running[np.searchsorted(segment, segment)]
-        end = np.where(np.r_[segment[1:], -1] == segment, np.r_[start[1:], 1.0], 1.0)
+        active = np.asarray(spread.any(axis=0))[self._column]
+        segment = np.concatenate([np.arange(count), self._segment[active]])
+        start = np.concatenate([np.zeros(count), self._t[active]])
+        changes = np.zeros((len(spread), len(segment), powers))
+        changes[:, count:] = self._change[active] * spread[:, self._column[active], None]
+        order = segment.argsort(kind="stable")
+        segment, start, running = segment[order], start[order], changes[:, order].cumsum(axis=1)
+        running -= running[:, segment.searchsorted(segment)]
+        end = np.ones(len(segment))
+        end[:-1] = np.where(segment[1:] == segment[:-1], start[1:], 1.0)
         keep = end - start > 1e-13
-        return segment[keep], np.array([start[keep], end[keep]]), running[keep]
+        return segment[keep], np.array([start[keep], end[keep]]), running[:, keep]
 
     def _grouped(self, low: Array, high: Array) -> tuple[Array, Array]:
         """The groups and their sums; curve by curve if the factors change within a group."""
-        new_factors = np.flatnonzero((low[1:] != low[:-1]) | (high[1:] != high[:-1])) + 1
-        if np.isin(new_factors, self._groups).all():
+        if all((factors == factors[:, self._first_of_group]).all() for factors in (low, high)):
             return self._groups, self._sums
         singly = np.arange(len(self.field.c))
         return singly, self._summed(singly)
 
     def extremes(self, low: Array, high: Array, nodes: Array) -> Extremes:
         """Of the envelope, in each span."""
-        c, segment, _ = self.pieces(low, high)
-        # Each piece is a possible arrangement, so its whole segment may be searched.
-        t, values = candidates(c)
-        grid = self.field.grid
-        first = np.searchsorted(segment, np.searchsorted(grid, nodes[:-1]))
-        value, x, left = peaks(values * SENSES[:, None, None], t, segment, grid, first)
-        return Extremes(value * SENSES[:, None], x, left)
+        return self.extremes_of_each(low[None], high[None], nodes)[0]
+
+    def extremes_of_each(self, low: Array, high: Array, nodes: Array) -> list[Extremes]:
+        """The same for the factors `[envelope, curve]`. Many small ones take hardly longer than one."""
+        grid, found = self.field.grid, list[Extremes]()
+        batch = max(1, _MOST_PIECES // (len(grid) + len(self._t)))
+        for rows in (slice(row, row + batch) for row in range(0, len(low), batch)):
+            c, segment, _ = self._pieces(low[rows], high[rows])
+            # Each piece is a possible arrangement, so its whole segment may be searched.
+            t, values = candidates(c)
+            first = segment.searchsorted(grid.searchsorted(nodes[:-1]))
+            value, x, left = peaks(values * SENSES[:, None, None], t, segment, grid, first)
+            found += map(Extremes, value * SENSES[:, None], x, left)
+        return found
 
     def bounding(self, low: Array, high: Array) -> list[Bounding]:
         """The upper and the lower envelope, ready for many questions about parts of the beam."""
-        bounds, segment, _ = self.pieces(low, high)
+        (bounds,), segment, _ = self._pieces(low[None], high[None])
         left, h = self.field.grid[segment, None], np.diff(self.field.grid)[segment, None]
         right = self.field.grid[segment + 1, None]
-        places = np.sort(candidates(bounds)[0], axis=-1)
+        places = np.sort(turning_points(bounds), axis=-1)
         return [
             Bounding(c, left, right, np.where(t == 1, right, left + h * t)) for c, t in zip(bounds, places)
         ]
 
     def signs(self, low: Array, high: Array, zero: float) -> list[Signs]:
         """Of the upper and of the lower envelope. Values up to `zero` have none."""
-        bounds, segment, (start, end) = self.pieces(low, high)
+        (bounds,), segment, (start, end) = self._pieces(low[None], high[None])
         grid, found = self.field.grid, []
-        for c in bounds:
-            cuts = np.sort(np.c_[start, roots(c).clip(start[:, None], end[:, None]), end], axis=1)
+        start, end = start[:, None], end[:, None]
+        for c in bounds[:1] if (low == high).all() else bounds:
+            cuts = np.sort(np.concatenate([start, roots(c).clip(start, end), end], axis=1), axis=1)
             values = evaluate(c, (cuts[:, :-1] + cuts[:, 1:]) / 2)
-            t, has_length = cuts[:, 1:], np.diff(cuts, axis=1) > 0
+            t = cuts[:, 1:]
+            has_length = t > cuts[:, :-1]
             x = grid[segment, None] * (1 - t) + grid[segment + 1, None] * t
             sign = np.where(np.abs(values) > zero, np.sign(values), 0.0)
             found.append(Signs(x[has_length], sign[has_length]))
-        return found
+        return [found[0], found[-1]]
 
 
 def outer_signs(curves: Sequence[Signs], sense: int) -> Signs:

@@ -14,7 +14,7 @@ from calcreport.beam.envelope import Bounding, Extremes, Signs, Sweep, outer_sig
 from calcreport.beam.job import Job
 from calcreport.beam.model import Effect, Side
 from calcreport.beam.piecewise import Array
-from calcreport.beam.response import Response
+from calcreport.beam.response import SUPPORT_EFFECTS, Response
 
 EFFECTS: tuple[Effect, ...] = ("moment", "shear", "deflection")
 ROUND_OFF = 1e-10  # of the largest value of its kind; anything smaller is reported as 0
@@ -47,9 +47,10 @@ class Sweeps(dict[Effect, Sweep]):
         self[effect] = Sweep(self.response.fields[effect], self.groups)
         return self[effect]
 
-    def extremes(self, low: Array, high: Array) -> dict[Effect, Extremes]:
-        """Of the envelopes of M, V and deflection."""
-        return {effect: self[effect].extremes(low, high, self.response.nodes) for effect in EFFECTS}
+    def extremes(self, low: Array, high: Array) -> list[dict[Effect, Extremes]]:
+        """Of M, V and deflection, for each envelope of the factors `[envelope, part]`."""
+        found = [self[effect].extremes_of_each(low, high, self.response.nodes) for effect in EFFECTS]
+        return [dict(zip(EFFECTS, of_one)) for of_one in zip(*found)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +68,7 @@ class Outcome:
     @cached_property
     def raw(self) -> dict[Effect, Extremes]:
         """The extremes of M, V and deflection, with their round-off."""
-        return self.known or self.sweeps.extremes(self.low, self.high)
+        return self.known or self.sweeps.extremes(self.low[None], self.high[None])[0]
 
     @property
     def is_envelope(self) -> bool:
@@ -83,8 +84,8 @@ class Outcome:
         longest, shortest = max(beam.lengths), min(beam.lengths)
         EI = (min(beam.EI) * max(beam.EI)) ** 0.5
         M, V, w = (float(np.abs(self.raw[effect].value).max()) for effect in EFFECTS)
-        R, C = self._largest_at_nodes("reaction"), self._largest_at_nodes("reaction_couple")
-        theta = self._largest_at_nodes("rotation")
+        at_nodes = np.array([self.response.at_nodes(effect) for effect in (*SUPPORT_EFFECTS, "rotation")])
+        R, C, theta = np.abs(self._bounds(at_nodes)).max(axis=(0, 2)).tolist()
         factors = np.maximum(np.abs(self.low), np.abs(self.high))
         load, settlement, curvature = (factors[:, None] * self.job.causes).max(axis=0).tolist()
         cause = max(load, EI * curvature / longest, EI * settlement / (longest**2 * shortest))
@@ -102,9 +103,6 @@ class Outcome:
             "deflection": max(w, 1e-4 * max(rotation, turn) * longest),
         }
 
-    def _largest_at_nodes(self, effect: Effect) -> float:
-        return float(np.abs(self._bounds(effect, self.job.beam.nodes, "right")).max())
-
     def zero(self, effect: Effect) -> float:
         """The size up to which a value is round-off."""
         return ROUND_OFF * self.scales[effect]
@@ -113,14 +111,20 @@ class Outcome:
         """The values, with round-off set to 0."""
         return np.where(np.abs(values) <= self.zero(effect), 0.0, values)
 
-    def _bounds(self, effect: Effect, x: ArrayLike, side: Side) -> Array:
-        values = self.response.at(effect, x, side)
+    def _bounds(self, values: Array) -> Array:
+        """`[bound, …, place]` from the parts' values `[…, part, place]`."""
         gain = (self.high - self.low) @ np.maximum(values, 0.0)
         return np.array([self.low @ values + gain, self.high @ values - gain])
 
     def bounds(self, effect: Effect, x: ArrayLike, side: Side = "right") -> Array:
         """The largest (row 0) and smallest (row 1) value at each place."""
-        return self.cleaned(effect, self._bounds(effect, x, side))
+        return self.cleaned(effect, self._bounds(self.response.at(effect, x, side)))
+
+    def bounds_at_nodes(self, wanted: Sequence[tuple[Effect, Side]]) -> Array:
+        """The same at every node, for several effects at once: `[bound, effect, node]`."""
+        found = self._bounds(np.array([self.response.at_nodes(*each) for each in wanted]))
+        zeros = np.array([[self.zero(effect)] for effect, _ in wanted])
+        return np.where(np.abs(found) <= zeros, 0.0, found)
 
     def extremes(self, effect: Effect) -> Extremes:
         return self._cleaned_extremes[effect]
@@ -134,10 +138,19 @@ class Outcome:
 
     def peaks(self, effect: Effect, sense: int) -> list[Peak]:
         """The extreme in each span or, for a reaction, at each support."""
+        if (effect, sense) not in self._peaks:
+            self._peaks[effect, sense] = self._find_peaks(effect, sense)
+        return list(self._peaks[effect, sense])
+
+    @cached_property
+    def _peaks(self) -> dict[tuple[Effect, int], list[Peak]]:
+        return {}
+
+    def _find_peaks(self, effect: Effect, sense: int) -> list[Peak]:
         if effect in EFFECTS:
             return span_peaks(effect, sense, self.extremes(effect))
         beam = self.job.beam
-        values = self.bounds(effect, beam.nodes)[_row(sense)].tolist()
+        values = self.cleaned(effect, self._bounds(self.response.at_nodes(effect)))[_row(sense)].tolist()
         return [
             Peak(effect, sense, values[node], beam.nodes[node], "right", node)
             for node, support in enumerate(beam.supports)

@@ -19,7 +19,8 @@ from calcreport.beam.model import Side
 Array = NDArray[Any]  # of floats, indices or flags
 
 _NEGLIGIBLE = 1e-10  # a leading coefficient this small, relative to the largest, is round-off
-_ORDERS = np.arange(1.0, 8.0)
+_POWERS = np.arange(8.0)
+_ORDERS = _POWERS[1:]
 _MANY = 100  # polynomials; with fewer, sifting them costs more than it saves
 
 
@@ -32,11 +33,20 @@ class Piecewise:
 
     def at(self, x: ArrayLike, side: Side = "right") -> Array:
         """Values `[curve, place]` just to one side of `x`. At the grid's ends the inner side serves."""
-        places = np.atleast_1d(np.asarray(x, dtype=float))
+        if isinstance(x, float):
+            return self._at_one_place(x, side)
+        places = np.array(x, dtype=float, ndmin=1)
         segment = self.grid[1:-1].searchsorted(places, side)
         start = self.grid[segment]
         t = (places - start) / (self.grid[segment + 1] - start)
         return evaluate(self.c[:, segment], t[:, None])[..., 0]
+
+    def _at_one_place(self, x: float, side: Side) -> Array:
+        """As `at`, in a third of the time."""
+        segment = int(self.grid[1:-1].searchsorted(x, side))
+        start, end = self.grid[segment : segment + 2].tolist()
+        powers = ((x - start) / (end - start)) ** _POWERS[: self.c.shape[-1]]
+        return np.asarray(self.c[:, segment] @ powers)[:, None]
 
     def combined(self, weights: Array) -> Piecewise:
         """One curve for each row of `weights`."""
@@ -77,7 +87,7 @@ def roots(c: Array) -> Array:
         control = c @ _bernstein(size)
         degree[(control > 0).all(axis=1) | (control < 0).all(axis=1)] = 0
     for order in set(degree.tolist()) - {0}:
-        rows = np.flatnonzero(degree == order)
+        rows = degree == order
         monic = c[rows, :order] / -c[rows, order : order + 1]
         found[rows, :order] = _real_roots(monic)
     found[(found <= 1e-12) | (found >= 1 - 1e-12)] = 0.0
@@ -101,13 +111,18 @@ def _real_roots(monic: Array) -> Array:
     return np.where(np.abs(values.imag) < 1e-6, values.real, 0.0)
 
 
-def candidates(c: Array) -> tuple[Array, Array]:
-    """Where each polynomial can have an extreme on [0, 1], and its values there."""
+def turning_points(c: Array) -> Array:
+    """Where each polynomial can have an extreme on [0, 1]."""
     size = c.shape[-1]
     slope = (c[..., 1:] * _ORDERS[: size - 1]).reshape(-1, size - 1)
     t: Array = np.zeros((len(slope), size))
     t[:, 1], t[:, 2:] = 1.0, roots(slope)
-    t = t.reshape(c.shape)
+    return t.reshape(c.shape)
+
+
+def candidates(c: Array) -> tuple[Array, Array]:
+    """The same places, and its values there."""
+    t = turning_points(c)
     return t, evaluate(c, t)
 
 
@@ -122,7 +137,7 @@ def peaks(values: Array, t: Array, segment: Array, grid: Array, first: Array) ->
     starts = first * width
     top = np.maximum.reduceat(flat, starts, axis=-1)
     order = np.arange(flat.shape[-1])
-    run = np.searchsorted(starts, order, "right") - 1
+    run = starts.searchsorted(order, "right") - 1
     level = top - 1e-12 * np.abs(flat).max(axis=-1, keepdims=True)
     chosen = np.minimum.reduceat(np.where(flat >= level[..., run], order, order[-1]), starts, axis=-1)
     local = np.take_along_axis(t.reshape(flat.shape), chosen, axis=-1)

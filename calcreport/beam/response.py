@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -24,16 +25,30 @@ class Response:
     nodes: Array
     _at_nodes: dict[tuple[Effect, Side], Array] = field(default_factory=dict, init=False, repr=False)
 
+    @cached_property
+    def _node_at(self) -> dict[float, int]:
+        return {x: node for node, x in enumerate(self.nodes.tolist())}
+
     def at(self, effect: Effect, x: ArrayLike, side: Side = "right") -> Array:
         """Values `[column, place]`. Beyond the beam's ends moment and shear are 0."""
-        places = np.atleast_1d(np.asarray(x, dtype=float))
+        if isinstance(x, float):
+            node = self._node_at.get(x)
+            if node is not None:
+                return self.at_nodes(effect, side)[:, node, None].copy()
+            if effect in self.fields:
+                return self.fields[effect].at(x, side)
+        places = np.array(x, dtype=float, ndmin=1)
         if effect in self.supports:
-            return self.supports[effect][:, np.searchsorted(self.nodes, places)]
-        if len(places) != len(self.nodes) or (places != self.nodes).any():
-            return self._inside(effect, places, side)
-        if (effect, side) not in self._at_nodes:  # every case and combination asks for these
-            self._at_nodes[effect, side] = self._inside(effect, places, side)
-        return self._at_nodes[effect, side].copy()
+            return self.supports[effect][:, self.nodes.searchsorted(places)]
+        return self._inside(effect, places, side)
+
+    def at_nodes(self, effect: Effect, side: Side = "right") -> Array:
+        """`[column, node]`, which every case and combination asks for. It is shared: do not change it."""
+        if effect in self.supports:
+            return self.supports[effect]
+        if (effect, side) not in self._at_nodes:
+            self._at_nodes[effect, side] = self._inside(effect, self.nodes, side)
+        return self._at_nodes[effect, side]
 
     def _inside(self, effect: Effect, places: Array, side: Side) -> Array:
         values = self.fields[effect].at(places, side)

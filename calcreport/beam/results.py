@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
+
+import numpy as np
 
 from calcreport.beam.checks import CheckResult
 from calcreport.beam.job import Combination
@@ -14,6 +16,7 @@ from calcreport.beam.methods.force import ForceSolution
 from calcreport.beam.methods.substitute import Substitutes
 from calcreport.beam.model import Effect, Side
 from calcreport.beam.outcome import EFFECTS, Outcome
+from calcreport.beam.piecewise import Array
 from calcreport.beam.solution import Solution
 from calcreport.beam.verification.residuals import TOLERANCE, Verification
 
@@ -83,14 +86,19 @@ def _combination(combination: Combination, outcome: Outcome) -> Json:
 def _outcome(outcome: Outcome, ranges: bool) -> Json:
     beam = outcome.job.beam
 
-    def places(xs: Sequence[float], keys: dict[str, tuple[Effect, Side]]) -> list[Json]:
+    def places(xs: Sequence[float], keys: Iterable[str], bounds: Array) -> list[Json]:
+        """From `bounds[bound, key, place]`."""
         rows: list[Json] = [{"x": float(x)} for x in xs]
-        for key, (effect, side) in keys.items():
-            for row, high, low in zip(rows, *outcome.bounds(effect, xs, side).tolist()):
+        for key, highs, lows in zip(keys, *bounds.tolist()):
+            for row, high, low in zip(rows, highs, lows):
                 row[key] = {"min": low, "max": high} if ranges else high
         return rows
 
-    at_nodes = places(beam.nodes, _NODE)
+    at_nodes = places(beam.nodes, _NODE, outcome.bounds_at_nodes(list(_NODE.values())))
+    at_stations = []
+    if stations := outcome.job.stations:
+        bounds = [outcome.bounds(effect, stations, side) for effect, side in _PLACE.values()]
+        at_stations = places(stations, _PLACE, np.stack(bounds, axis=1))
     spans: list[Json] = [{} for _ in beam.lengths]
     for effect in EFFECTS:
         for sense, suffix in ((1, "max"), (-1, "min")):
@@ -98,7 +106,7 @@ def _outcome(outcome: Outcome, ranges: bool) -> Json:
                 span[f"{effect}_{suffix}"] = {"value": peak.value, "x": peak.x}
     return {
         "nodes": [{"name": name} | row for name, row in zip(beam.names, at_nodes)],
-        "stations": places(outcome.job.stations, _PLACE) if outcome.job.stations else [],
+        "stations": at_stations,
         "spans": spans,
     }
 

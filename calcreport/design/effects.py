@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from calcreport.beam.analysis import Analysis
 from calcreport.beam.model import Beam, Effect, Side
@@ -31,24 +31,18 @@ class Envelope:
     """Of several combinations."""
 
     outcomes: Sequence[Outcome]
-    _peaks: dict[tuple[Effect, int], list[list[Peak]]] = field(default_factory=dict)
 
     def largest(self, effect: Effect, span: int, *senses: int) -> Largest | None:
         """Of values that differ only by round-off, the first. None where the effect never has that sense."""
         found = [
-            Largest(outcome, peaks[span])
+            Largest(outcome, outcome.peaks(effect, sense)[span])
             for sense in senses
-            for outcome, peaks in zip(self.outcomes, self._of(effect, sense))
+            for outcome in self.outcomes
         ]
         greatest = max(each.peak.size for each in found)
         if greatest <= 0:
             return None
         return next(each for each in found if each.peak.size >= greatest * (1 - 1e-13))
-
-    def _of(self, effect: Effect, sense: int) -> list[list[Peak]]:
-        if (effect, sense) not in self._peaks:
-            self._peaks[effect, sense] = [outcome.peaks(effect, sense) for outcome in self.outcomes]
-        return self._peaks[effect, sense]
 
 
 def side_of(analysis: Analysis, factors: Array, x: float, size: float, start: float) -> Side:

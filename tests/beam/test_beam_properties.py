@@ -9,10 +9,11 @@ import pytest
 from beams import EFFECTS, beam, uniform, verified
 from random_beams import random_beam
 
+from calcreport.beam import envelope
 from calcreport.beam.analysis import analyse
 from calcreport.beam.job import Case, Load
 from calcreport.beam.model import Couple, Curvature, Distributed, Point, Settlement
-from calcreport.beam.verification.stiffness import StiffnessSolution
+from calcreport.beam.verification.stiffness import StiffnessModel
 from calcreport.inputs.beamfile import from_data
 from calcreport.units.registry import registry
 
@@ -70,10 +71,10 @@ def test_each_method_agrees_with_the_stiffness_method(method, primary, seed):
     job = replace(plain_job(seed, method), primary=primary)
     analysis = analyse(job)
     case, working = analysis.cases["default"], analysis.working
-    other = StiffnessSolution(job.beam, [(1.0, action) for action in job.actions["default"]])
+    other = StiffnessModel(job.beam).solve([(1.0, action) for action in job.actions["default"]])
     for effect in EFFECTS:
         theirs = other.supports.get(effect) or [
-            other.at(x, "right")[effect] for x in places(job.beam, effect)
+            other.at(effect, x, "right") for x in places(job.beam, effect)
         ]
         assert_close(sampled(case, effect)[0], theirs, case.scales[effect])
 
@@ -81,7 +82,7 @@ def test_each_method_agrees_with_the_stiffness_method(method, primary, seed):
     X = []
     for kind, node, side in working.redundants:
         if kind == "M":
-            X.append(other.at(job.beam.nodes[node], "right" if side == "r" else "left")["moment"])
+            X.append(other.at("moment", job.beam.nodes[node], "right" if side == "r" else "left"))
         else:
             X.append(other.supports["reaction" if kind == "R" else "reaction_couple"][node])
     assert_close(working.solution[0], X, case.scales["reaction"] * job.beam.length)
@@ -177,6 +178,22 @@ def test_factors_may_differ_within_a_case():
     first_only = np.array([1.0, 0.0])
     found = case.sweeps["moment"].extremes(0 * first_only, first_only, case.response.nodes)
     assert found.value.ravel() == pytest.approx(np.array([49 / 512, 0, -1 / 16, -1 / 16]) * 360e3, abs=1e-6)
+
+
+@pytest.mark.parametrize("most_pieces", [1, 20, 2000])
+def test_envelopes_worked_in_one_pass_do_not_mix(monkeypatch, most_pieces):
+    """Two spans of 6 m under 10 kN/m, whose ql² is 360 kN·m."""
+    monkeypatch.setattr(envelope, "_MOST_PIECES", most_pieces)
+    factors = {"dead": {"G": 1}, "live": {"Q": 1}, "both": {"G": [1, 2], "Q": 2}}
+    combinations = {name: {"factors": each} for name, each in factors.items()}
+    loads = uniform(10, case="G"), uniform(10, case="Q")
+    data = beam([6, 6], None, *loads, cases={"Q": {"pattern": True}}, combinations=combinations)
+    found = verified(data).analysis.combinations
+    # With 4q on one span and 2q on the other, M_B = −6ql²/16 and R_A = 13ql/8.
+    expected = {"dead": (9 / 128, -1 / 8), "live": (49 / 512, -1 / 8), "both": ((13 / 8) ** 2 / 8, -1 / 2)}
+    for name, moments in expected.items():
+        peaks = [found[name].peak("moment", sense).value for sense in (1, -1)]
+        assert peaks == pytest.approx(np.array(moments) * 360e3)
 
 
 def scaled(action, factor):

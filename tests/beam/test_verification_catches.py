@@ -54,7 +54,11 @@ def test_a_wrong_reaction_of_a_determinate_beam(monkeypatch):
 @pytest.mark.parametrize("most_resolved", [5000, 0])
 def test_a_wrong_envelope(monkeypatch, most_resolved):
     monkeypatch.setattr(verification, "MOST_RESOLVED", most_resolved)
-    corrupt(monkeypatch, envelope.Sweep, "extremes", lambda found: replace(found, value=found.value * SLIP))
+
+    def spoil(envelopes):
+        return [replace(found, value=found.value * SLIP) for found in envelopes]
+
+    corrupt(monkeypatch, envelope.Sweep, "extremes_of_each", spoil)
     found = failures(beam([4, 7, 3], None, uniform(10, case="Q"), **PATTERNED))
     assert found == {("stiffness", f"governing {effect}") for effect in ("moment", "shear", "deflection")}
 

@@ -9,7 +9,7 @@ from random_beams import random_beam
 from references import broken
 from reporting import column, data_of, described, numbers, results, steps_of, wording
 
-from calcreport.beam.verification.stiffness import StiffnessSolution
+from calcreport.beam.verification.stiffness import StiffnessModel
 from calcreport.inputs.beamfile import from_data
 from calcreport.pipeline import solve_file
 from calcreport.sheet.sheet import Sheet
@@ -185,7 +185,7 @@ def test_any_place_under_any_arrangement(seed):
     beam, outcome = writer.beam, draw.choice(list(writer.analysis.combinations.values()))
     factors = outcome.arrangement(np.array([draw.uniform(-1, 1) for _ in writer.job.parts]), 1)
     acting = [(factor, action) for factor, part in zip(factors, writer.job.parts) for action in part.actions]
-    other, arrangement = StiffnessSolution(beam, acting), Arrangement(outcome.name, factors)
+    other, arrangement = StiffnessModel(beam).solve(acting), Arrangement(outcome.name, factors)
 
     def near(effect, value):
         return pytest.approx(value, abs=1e-6 * outcome.scales[effect])
@@ -194,14 +194,14 @@ def test_any_place_under_any_arrangement(seed):
     for x in draw.sample(inner, min(4, len(inner))):
         side = draw.choice(["left", "right"])
         assert work_moment(writer, arrangement, x, side, "M", "Moment").si == near(
-            "moment", other.at(x, side)["moment"]
+            "moment", other.at("moment", x, side)
         )
         assert work_shear(writer, arrangement, x, side, "V", "Shear").si == near(
-            "shear", other.at(x, side)["shear"]
+            "shear", other.at("shear", x, side)
         )
     for node, reaction in enumerate(other.supports["reaction"]):
         assert work_reaction(writer, arrangement, node, "R", "Reaction").si == near("reaction", reaction)
     quarters = {f"M_{i}": beam.length * i / 4 for i in (1, 2, 3)}
     for name, found in work_moments(writer, arrangement, quarters).items():
-        assert found.si == near("moment", other.at(quarters[name], "left")["moment"])
+        assert found.si == near("moment", other.at("moment", quarters[name], "left"))
     assert faults(stored_steps(writer.sheet, trees=False)) == [] and broken(writer.sheet) == []

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import product
 from typing import Literal, NamedTuple
 
@@ -17,7 +17,7 @@ from calcreport.beam.model import SIDES, Action, Beam, Couple, Distributed, Effe
 from calcreport.beam.outcome import EFFECTS, Outcome, Peak
 from calcreport.beam.piecewise import Array
 from calcreport.beam.response import FIELDS, SUPPORT_EFFECTS
-from calcreport.beam.verification.stiffness import StiffnessSolution
+from calcreport.beam.verification.stiffness import StiffnessModel, StiffnessSolution
 
 TOLERANCE = 1e-7  # of the largest value of the same kind
 # Envelopes × segments. Beyond it, only the worst envelope of each effect is solved afresh.
@@ -58,14 +58,15 @@ class Verification:
 def verify(analysis: Analysis, checks: Sequence[CheckResult]) -> Verification:
     """Tests every case, and the arrangement that governs each envelope and each check."""
     found: list[Residual] = []
+    other = _Other(analysis)
     for case in analysis.cases.values():
         found += _equilibrium(analysis, case)
         found += _compatibility(analysis, case)
-        found += _against_stiffness(analysis, case)
+        found += other.against(case, case.high)
         pieces = np.array([part.extra and part.case == case.name for part in analysis.job.parts], dtype=float)
         if pieces.any():  # its pieces for equilibrium must add up to the same
-            found += _against_stiffness(analysis, replace(case, low=pieces, high=pieces))
-    found += _arrangements(analysis, _governing(analysis, checks))
+            found += other.against(case, pieces)
+    found += _arrangements(analysis, other, _governing(analysis, checks))
     worst: dict[tuple[str, str], Residual] = {}
     for residual in found:
         key = residual.test, residual.subject
@@ -101,7 +102,7 @@ def _compatibility(analysis: Analysis, case: Outcome) -> Iterator[Residual]:
     beam = analysis.job.beam
 
     def at_nodes(effect: Effect, side: Side = "right") -> Array:
-        return np.asarray(case.high @ analysis.response.at(effect, beam.nodes, side))
+        return np.asarray(case.high @ analysis.response.at_nodes(effect, side))
 
     w, left, right = at_nodes("deflection"), at_nodes("rotation", "left"), at_nodes("rotation")
     w += at_nodes("reaction") * [support.flexibility for support in beam.supports]
@@ -125,34 +126,52 @@ def _compatibility(analysis: Analysis, case: Outcome) -> Iterator[Residual]:
         yield Residual("compatibility", restraint.name, effect, case.name, gap(restraint), tolerance)
 
 
-def _stiffness(analysis: Analysis, factors: Array) -> StiffnessSolution:
-    pairs = zip(factors.tolist(), analysis.job.parts)
-    factored = [(factor, action) for factor, part in pairs if factor for action in part.actions]
-    return StiffnessSolution(analysis.job.beam, factored)
+class _Other:
+    """The beam by the stiffness method."""
 
+    def __init__(self, analysis: Analysis) -> None:
+        self._analysis, job = analysis, analysis.job
+        self._model = StiffnessModel(job.beam)
+        places = sorted({*job.beam.nodes, *job.beam.hinges, *job.stations})
+        self._places = [(x, side) for side in SIDES for x in places]
+        self._ours = {
+            effect: np.hstack([analysis.response.fields[effect].at(places, side) for side in SIDES])
+            for effect in FIELDS
+        }
+        self._arranged: dict[bytes, StiffnessSolution] = {}
 
-def _against_stiffness(analysis: Analysis, case: Outcome) -> Iterator[Residual]:
-    """Every effect on both sides of each node, hinge and station, and every span's extremes."""
-    job, response = analysis.job, analysis.response
-    other = StiffnessSolution(job.beam, [(1.0, action) for action in job.actions[case.name]])
-    differences = {
-        effect: list(case.high @ response.supports[effect] - other.supports[effect])
-        for effect in SUPPORT_EFFECTS
-    }
-    differences |= {effect: [] for effect in FIELDS}
-    places = sorted({*job.beam.nodes, *job.beam.hinges, *job.stations})
-    for side in SIDES:
-        theirs = [other.at(x, side) for x in places]
+    def arranged(self, factors: Array) -> StiffnessSolution:
+        """With these factors on the parts of the loads."""
+        key = factors.tobytes()
+        if key not in self._arranged:
+            if len(self._arranged) > _MOST_KEPT:
+                self._arranged.clear()
+            pairs = zip(factors.tolist(), self._analysis.job.parts)
+            factored = [(factor, action) for factor, part in pairs if factor for action in part.actions]
+            self._arranged[key] = self._model.solve(factored)
+        return self._arranged[key]
+
+    def against(self, case: Outcome, weights: Array) -> Iterator[Residual]:
+        """Every effect on both sides of each node, hinge and station, and every span's extremes.
+
+        `weights` sum the parts that are to make up the case.
+        """
+        job, response = self._analysis.job, self._analysis.response
+        other = self._model.solve([(1.0, action) for action in job.actions[case.name]])
+        differences = {
+            effect: (weights @ response.supports[effect] - other.supports[effect]).tolist()
+            for effect in SUPPORT_EFFECTS
+        }
         for effect in FIELDS:
-            ours = case.high @ response.fields[effect].at(places, side)
-            differences[effect] += list(ours - [values[effect] for values in theirs])
-    for effect in EFFECTS:
-        for peak in case.peaks(effect, 1) + case.peaks(effect, -1):
-            differences[effect].append(peak.value - other.at(peak.x, peak.side)[effect])
-    for effect, values in differences.items():
-        if effect != "reaction_couple" or any(support.holds_rotation for support in job.beam.supports):
-            largest, tolerance = float(np.abs(values).max()), TOLERANCE * case.scales[effect]
-            yield Residual("stiffness", effect.replace("_", " "), effect, case.name, largest, tolerance)
+            theirs = [other.at(effect, x, side) for x, side in self._places]
+            differences[effect] = (weights @ self._ours[effect] - theirs).tolist()
+        for effect in EFFECTS:
+            for peak in case.peaks(effect, 1) + case.peaks(effect, -1):
+                differences[effect].append(peak.value - other.at(effect, peak.x, peak.side))
+        for effect, values in differences.items():
+            if effect != "reaction_couple" or any(support.holds_rotation for support in job.beam.supports):
+                largest, tolerance = float(np.abs(values).max()), TOLERANCE * case.scales[effect]
+                yield Residual("stiffness", effect.replace("_", " "), effect, case.name, largest, tolerance)
 
 
 class _Governing(NamedTuple):
@@ -180,27 +199,21 @@ def _chord(beam: Beam, other: StiffnessSolution, peak: Peak) -> float:
     """The level of the line between the supports, or of an overhang's root."""
     bay = bay_of(beam, peak.index)
     if bay.root is not None:
-        return other.at(beam.nodes[bay.root], "right")["deflection"]
+        return other.at("deflection", beam.nodes[bay.root], "right")
     ends = [beam.nodes[bay.start], beam.nodes[bay.end]]
-    return float(np.interp(peak.x, ends, [other.at(x, "right")["deflection"] for x in ends]))
+    return float(np.interp(peak.x, ends, [other.at("deflection", x, "right") for x in ends]))
 
 
-def _arrangements(analysis: Analysis, governing: Iterable[_Governing]) -> Iterator[Residual]:
+def _arrangements(analysis: Analysis, other: _Other, governing: Iterable[_Governing]) -> Iterator[Residual]:
     """Each governing value, against its own arrangement of factored loads solved afresh."""
-    solved: dict[bytes, StiffnessSolution] = {}
     for outcome, peak, effects, from_supports in governing:
-        factors = outcome.arrangement(effects, peak.sense)
-        key = factors.tobytes()
-        if key not in solved:
-            if len(solved) > _MOST_KEPT:
-                solved.clear()
-            solved[key] = _stiffness(analysis, factors)
+        solved = other.arranged(outcome.arrangement(effects, peak.sense))
         if peak.effect == "reaction":
-            theirs = solved[key].supports["reaction"][peak.index]
+            theirs = solved.supports["reaction"][peak.index]
         else:
-            theirs = solved[key].at(peak.x, peak.side)[peak.effect]
+            theirs = solved.at(peak.effect, peak.x, peak.side)
         if from_supports:
-            theirs -= _chord(analysis.job.beam, solved[key], peak)
+            theirs -= _chord(analysis.job.beam, solved, peak)
         difference, tolerance = abs(peak.value - theirs), TOLERANCE * outcome.scales[peak.effect]
         yield Residual(
             "stiffness", f"governing {peak.effect}", peak.effect, outcome.name, difference, tolerance
