@@ -75,7 +75,13 @@ CONCRETE = _BEAM.format(
 )
 
 
+_SECTIONS = ("IPE 450", "IPE 500", "IPE 550", "IPE 600", "HEA 400", "HEA 450", "HEB 360", "HEB 400")
+
+
 def schedule(rows: int) -> str:
-    """Different beams over NAMED, all of which pass."""
-    lines = [f"B{row},{4 + row % 200 / 100:.2f},{6 + row % 7}" for row in range(rows)]
-    return "\n".join(["name,beam.spans.1 (m),loads.3.q (kN/m)", *lines])
+    """Beams over NAMED, all of which pass. Every span differs from row to row; the sections recur."""
+    lines = ["name,beam.spans.1 (m),beam.spans.2 (m),beam.spans.3 (m),loads.3.q (kN/m),section.name"]
+    for row in range(rows):
+        spans = f"{4 + row % 200 / 100:.2f},{7.5 - row % 200 / 200:.3f},{5 + row * 37 % 200 / 200:.3f}"
+        lines.append(f"B{row},{spans},{6 + row % 7},{_SECTIONS[row % len(_SECTIONS)]}")
+    return "\n".join(lines)

@@ -13,10 +13,10 @@ A code's buckling curve is not quite convex, so the search ends by changing one 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
-from math import prod
+from math import isinf, prod
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -25,12 +25,13 @@ from calcreport.beam.analysis import Analysis
 from calcreport.beam.job import Part
 from calcreport.beam.model import SIDES, Point, Settlement, Side, positions
 from calcreport.beam.outcome import Outcome
-from calcreport.beam.piecewise import Array, Piecewise, candidates, evaluate
+from calcreport.beam.piecewise import Array, Piecewise, evaluate, turning_points
 
 MOST_CORNERS = 2048  # of one combination; with more, the search climbs from the envelope's arrangements
 _CLOSE = 0.97  # a combination whose best corner comes this near the worst is searched further
 _STARTS = 6  # of the climb, where the corners are too many
 _ROUND_OFF = 1e-9
+_ORDINATES = np.array([0.02, 0.3, 0.7, 0.98])  # four fix a cubic; shear and loads follow from the moments
 
 Utilisation = Callable[[Array], Array]  # from factors[row, part] to a value for each row
 
@@ -63,15 +64,16 @@ def moments_at(analysis: Analysis, factors: Array, x: ArrayLike, side: Side = "r
 def moment_range(analysis: Analysis, factors: Array, start: float, end: float) -> MomentRange:
     """Between `start` and `end`, counting only the inner side of a jump at either."""
     field = analysis.response.fields["moment"]
-    first, last = np.searchsorted(field.grid, start, "right") - 1, np.searchsorted(field.grid, end)
+    first, last = field.grid.searchsorted(start, "right") - 1, field.grid.searchsorted(end)
     grid = field.grid[first : last + 1]
     c = Piecewise(grid, field.c[:, first:last]).combined(factors).c
-    left, h = grid[:-1, None], np.diff(grid)[:, None]
-    x = np.sort(left + h * candidates(c)[0], axis=-1).clip(start, end)
+    left = grid[:-1, None]
+    h = grid[1:, None] - left
+    x = np.sort(left + h * turning_points(c), axis=-1).clip(start, end)
     moments = evaluate(c, (x - left) / h).reshape(len(factors), -1)
     x, rows = x.reshape(moments.shape), np.arange(len(factors))
     largest, smallest = moments.max(axis=1), moments.min(axis=1)
-    zero = 1e-12 * np.abs(moments).max(axis=1)  # round-off must not choose the place
+    zero = 1e-12 * np.maximum(largest, -smallest)  # round-off must not choose the place
     at_largest = (moments >= (largest - zero)[:, None]).argmax(axis=1)
     at_smallest = (moments <= (smallest + zero)[:, None]).argmax(axis=1)
     return MomentRange(largest, smallest, x[rows, at_largest], x[rows, at_smallest])
@@ -102,7 +104,7 @@ def worst_arrangement(
     sides = [_side_of(part, start, end) for part in analysis.job.parts]
     choices = [_Choices(outcome, effects, sides) for outcome in outcomes]
     value_of = _Remembered(utilisation)
-    value_of(np.vstack([choice.starts for choice in choices]))  # in one call, which is the cheapest way
+    value_of(np.concatenate([choice.starts for choice in choices]))  # one call is the cheapest way
 
     best_starts = [value_of(choice.starts).max() for choice in choices]
     level = max(best_starts) - (1 - _CLOSE) * abs(max(best_starts))
@@ -113,6 +115,31 @@ def worst_arrangement(
         for factors in choice.most_promising(value_of)
     ]
     return found[_first_largest(np.array([worst.utilisation for worst in found]))]
+
+
+def worst_with_values(
+    analysis: Analysis,
+    outcomes: Sequence[Outcome],
+    start: float,
+    end: float,
+    values_of: Callable[[Array], Mapping[str, Array]],
+    *,
+    with_ends: bool = False,
+) -> tuple[Worst, dict[str, float]]:
+    """The same for a clause with several steps, and their values under that arrangement.
+
+    `values_of` gives each step, the "demand" and the "limit": one number, or one for each row of factors.
+    """
+    worked: dict[bytes, tuple[Mapping[str, Array], int]] = {}
+
+    def utilisation(rows: Array) -> Array:
+        values = values_of(rows)
+        worked.update({row.tobytes(): (values, index) for index, row in enumerate(rows)})
+        return values["demand"] / values["limit"]
+
+    worst = worst_arrangement(analysis, outcomes, start, end, utilisation, with_ends=with_ends)
+    values, index = worked[worst.factors.tobytes()]
+    return worst, {name: float(value[index] if value.ndim else value) for name, value in values.items()}
 
 
 class _Remembered:
@@ -141,13 +168,14 @@ class _Choices:
         low, high = outcome.low, outcome.high
         changes = (high - low)[:, None] * effects  # in going from the low factor to the high one
         zero = _ROUND_OFF * float((np.maximum(np.abs(low), np.abs(high))[:, None] * np.abs(effects)).max())
-        self.live = np.flatnonzero(np.abs(changes).max(axis=1) > zero)
+        (self.live,) = (np.abs(changes).max(axis=1) > zero).nonzero()
 
         blocks = _blocks(changes, self.live, sides, zero)
         self.has_every_corner = prod(map(len, blocks)) <= MOST_CORNERS
         if self.has_every_corner:
-            nothing = np.zeros(len(low), dtype=bool)
-            is_high = np.array([np.any([nothing, *corner], axis=0) for corner in product(*blocks)])
+            is_high = np.zeros((1, len(low)), dtype=bool)
+            for block in blocks:  # each corner so far, with each of the block's
+                is_high = (is_high[:, None] | block).reshape(-1, len(low))
         else:
             is_high = np.vstack([zero < changes.T, -zero > changes.T])
         self.starts = np.where(is_high, high, low)
@@ -162,8 +190,8 @@ class _Choices:
     def neighbours(self, factors: Array) -> Array:
         """The arrangement itself, then each that differs from it in one factor."""
         other = np.where(factors == self.outcome.low, self.outcome.high, self.outcome.low)
-        rows = np.tile(factors, (1 + len(self.live), 1))
-        rows[1 + np.arange(len(self.live)), self.live] = other[self.live]
+        rows = factors[None].repeat(1 + len(self.live), axis=0)
+        rows[np.arange(1, len(rows)), self.live] = other[self.live]
         return rows
 
 
@@ -179,23 +207,27 @@ def _climbed(choices: _Choices, factors: Array, value_of: Utilisation) -> Worst:
 
 
 def _first_largest(values: Array) -> int:
-    return int(np.isclose(values, values.max(), rtol=_ROUND_OFF, atol=1e-12).argmax())
+    largest = float(values.max())
+    if isinf(largest):
+        return int(values.argmax())
+    return int((values >= largest - _ROUND_OFF * abs(largest) - 1e-12).argmax())
 
 
 def _local_effects(analysis: Analysis, start: float, end: float, with_ends: bool) -> Array:
     """`[part, effect]`, all as moments: enough to fix everything that a part does in the length."""
     response, grid = analysis.response, analysis.members.grid
-    breaks = np.unique([start, *grid[(grid > start) & (grid < end)], end])
-    # Four ordinates fix a cubic; the shear and the loads follow from the moments.
-    x = (breaks[:-1, None] + np.diff(breaks)[:, None] * np.array([0.02, 0.3, 0.7, 0.98])).ravel()
-    effects = [response.fields["moment"].at(x)]
+    ends, effects = sorted({start, end}), []
+    if start < end:
+        breaks = np.array([start, *grid[(grid > start) & (grid < end)], end])[:, None]
+        x = breaks[:-1] + (breaks[1:] - breaks[:-1]) * _ORDINATES
+        effects.append(response.fields["moment"].at(x.ravel()))
     if with_ends:
-        lever, ends = min(analysis.job.beam.lengths), [start, end]
-        nodes = response.nodes[(response.nodes >= start) & (response.nodes <= end)]
-        effects += [response.at("moment", ends, side) for side in SIDES]
-        effects += [response.at("shear", ends, side) * lever for side in SIDES]
-        effects.append(response.at("reaction", nodes) * lever)
-    return np.hstack(effects)
+        lever = min(analysis.job.beam.lengths)
+        nodes = (response.nodes >= start) & (response.nodes <= end)
+        effects += [response.at("moment", x, side) for side in SIDES for x in ends]
+        effects += [response.at("shear", x, side) * lever for side in SIDES for x in ends]
+        effects.append(response.at_nodes("reaction")[:, nodes] * lever)
+    return np.concatenate(effects, axis=1)
 
 
 def _side_of(part: Part, start: float, end: float) -> Side | None:
@@ -214,33 +246,33 @@ def _blocks(changes: Array, live: Array, sides: Sequence[Side | None], zero: flo
     """Independent choices, each as `[corner, part]`: which of its parts take their high factor."""
     by_side: dict[Side | None, list[Array]] = {"left": [], "right": [], None: []}
     for signs in _proportional(changes, live, zero):
-        side = next((sides[part] for part in np.flatnonzero(signs).tolist() if sides[part]), None)
+        side = next((sides[part] for part in signs.nonzero()[0].tolist() if sides[part]), None)
         by_side[side].append(signs)
 
-    single, planes = by_side[None], [by_side["left"] + by_side["right"]]
-    if _polygon(planes[0], changes, zero) is None:
-        planes = [by_side["left"], by_side["right"]]
-    blocks = []
-    for plane in planes:
-        corners = _polygon(plane, changes, zero)
-        if corners is None:
-            single += plane
-        else:
-            blocks.append(corners)
+    single, blocks = by_side[None], []
+    left, right = by_side["left"], by_side["right"]
+    if (corners := _polygon(left + right, changes, zero)) is not None:
+        blocks.append(corners)
+    else:
+        for plane in (left, right):
+            if (corners := _polygon(plane, changes, zero)) is not None:
+                blocks.append(corners)
+            else:
+                single += plane
     return [np.array([signs > 0, signs < 0]) for signs in single] + blocks
 
 
 def _proportional(changes: Array, live: Array, zero: float) -> list[Array]:
     """Sets of parts whose changes are proportional, each as a sign on every part: 0 for those outside it."""
-    sets = []
+    sets, sizes = [], np.sqrt((changes * changes).sum(axis=1))
     while len(live):
-        sizes = np.linalg.norm(changes[live], axis=1)
-        leader = _first_largest(sizes / sizes.max())
-        direction = changes[live[leader]] / sizes[leader]
-        along = changes[live] @ direction
-        belongs = np.abs(changes[live] - along[:, None] * direction).max(axis=1) <= zero
+        left = changes[live]
+        leader = live[_first_largest(sizes[live] / sizes[live].max())] if len(live) > 1 else live[0]
+        direction = changes[leader] / sizes[leader]
+        along = left @ direction
+        belongs = np.abs(left - along[:, None] * direction).max(axis=1) <= zero
         signs = np.zeros(len(changes))
-        signs[live[belongs]] = np.sign(along[belongs])
+        signs[live] = np.sign(along) * belongs
         sets.append(signs)
         live = live[~belongs]
     return sets

@@ -19,7 +19,7 @@ from calcreport.processes import cores
 
 _ROWS_PER_WORKER = 25  # fewer are solved sooner than a process starts
 _MOST_WORKERS = 16
-_CHUNK = 8
+_CHUNK = 4  # with more, one core stands idle at the end while another finishes its rows
 
 
 @dataclass(frozen=True)

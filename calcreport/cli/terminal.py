@@ -21,6 +21,8 @@ _WIDEST_COLUMN = 60  # a longer cell pushes its own row along, and not the whole
 
 def safe(text: str) -> str:
     """The text with each character that could drive a terminal written as its escape."""
+    if text.isprintable():  # as nearly all is; the search would take several times as long
+        return text
     return _UNSAFE.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
 
 

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from calcreport.codes.national import NationalValue
 from calcreport.errors import DimensionError, InputError, Refusal
 from calcreport.formulas.conversions import with_conversions
-from calcreport.formulas.evaluation import value_of
+from calcreport.formulas.evaluation import values_in_turn
 from calcreport.formulas.expr import Expr, Operand, lifted, number, symbol, variable
 from calcreport.formulas.substitution import as_numbers
 from calcreport.formulas.tree import is_zero, units_in
@@ -25,6 +25,7 @@ from calcreport.units.reading import read_unit
 from calcreport.units.unit import ONE, Typed, Unit
 
 MOMENT = FORCE * LENGTH
+KEPT = 128  # how many sections a clause is kept set up for
 
 Values = dict[str, NDArray[np.float64]]
 
@@ -78,9 +79,8 @@ class Scratch:
     def run(self, **unknowns: ArrayLike) -> Values:
         """Every step's value in N and m, by its name: "chi_LT,mod" is chi_LT_mod."""
         values = {self._unknowns[name]: np.asarray(value, dtype=float) for name, value in unknowns.items()}
-        for step, formula in self._waiting:
-            values[step] = value_of(formula, values)
-        return self._known | {_key(step.name): value for step, value in values.items()}
+        found = values_in_turn(self._waiting, values)
+        return self._known | {_key(step.name): value for step, value in found.items()}
 
     def numbers(self, **unknowns: float) -> dict[str, float]:
         """The same for one value of each unknown."""
@@ -90,6 +90,7 @@ class Scratch:
 Pad = Sheet | Scratch
 
 
+@cache
 def _key(name: str) -> str:
     return name.replace("_bar", "").replace(",", "_")
 

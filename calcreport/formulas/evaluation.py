@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -20,6 +20,17 @@ def value_of(formula: AnyNode, values: Mapping[AnyNode, Value] | None = None) ->
     """In N, m, K and s, with `values` for the formula's variables."""
     with np.errstate(all="ignore"):
         return _Evaluation().of(formula, dict(values.items()) if values else {}, None)
+
+
+def values_in_turn(
+    steps: Sequence[tuple[AnyNode, AnyNode]], values: Mapping[AnyNode, Value]
+) -> dict[Node, Value]:
+    """The `values`, and with them each step's: a variable, and its formula, which may use earlier ones."""
+    evaluation, found = _Evaluation(), dict[Node, Value](values.items())
+    with np.errstate(all="ignore"):
+        for variable, formula in steps:
+            found[variable] = evaluation.of(formula, found, None)
+    return found
 
 
 def curve(formula: Node, variable: Node, start: float, end: float) -> tuple[Array, Array]:
@@ -78,5 +89,7 @@ class _Evaluation:
 
 def _has_no_axis_to_spare(formula: Node, values: Values) -> bool:
     """Whether an operand is a vector that depends on a variable, and is wanted at many places."""
-    varying_vector = any(arg.shape and arg.free for arg in formula.args)
-    return varying_vector and any(np.ndim(values[variable]) for variable in formula.free)
+    for arg in formula.args:
+        if arg.shape and arg.free:
+            return any(np.ndim(values[variable]) for variable in formula.free)
+    return False

@@ -58,26 +58,28 @@ class Stability:
         job, grid = analysis.job, analysis.members.grid
         self._segment, self._job, self._sections = segment, job, sections
         nodes = _mesh(job, segment)
-        self._shapes = _Shapes(segment, nodes, self._sections_at((nodes[:-1] + nodes[1:]) / 2))
+        middles = (nodes[:-1] + nodes[1:]) / 2
+        self._shapes = _Shapes(segment, nodes, *self._along(middles, "top", "bottom", "EIw"))
 
-        x, dx = integration_points(np.union1d(nodes, grid[(grid > segment.start) & (grid < segment.end)]))
-        u, phi = self._shapes.at(x)
-        here = self._sections_at(x)
-        EIz, GIt, EIw, z = np.array([(s.EIz, s.GIt, s.EIw, s.load_height) for s in here]).T
+        inner = grid[(grid > segment.start) & (grid < segment.end)]
+        x, dx = integration_points(np.array(sorted({*nodes.tolist(), *inner.tolist()})))
+        x_P, P = _point_loads(job, segment)
+        u, phi = self._shapes.at(np.concatenate([x, x_P]))
+        twist_at_loads, u, phi = phi[0], u[:, : len(x)], phi[:, : len(x)]
+        EIz, GIt, EIw, z = self._along(x, "EIz", "GIt", "EIw", "load_height")
         K = _integral(u[2], EIz * dx, u[2]) + _integral(phi[1], GIt * dx, phi[1])
         K += _integral(phi[2], EIw * dx, phi[2])
         # In freedoms that make K the unit matrix, 1/α_cr is the largest eigenvalue of G.
         self._to_freedoms = np.linalg.inv(np.linalg.cholesky(K)).T
-        self._curvature, self._twist = u[2] @ self._to_freedoms, phi[0] @ self._to_freedoms
+        self._curvature, self._twist_at_loads = u[2] @ self._to_freedoms, twist_at_loads @ self._to_freedoms
+        self._twist = self._twist_at_loads[: len(x)]
 
         # What each part of the loads brings, [part, place].
         self._M_dx = analysis.response.fields["moment"].at(x) * dx
         q = _intensity(analysis.response.fields["shear"], x)
         own_weight_lowered = _own_weight(job, x) * np.minimum(z, 0.0) if z.min() < 0 else 0.0
-        x_P, P = _point_loads(job, segment)
         z_P = [self._height_of_point_load(place) for place in x_P]
-        self._load_times_height = np.hstack([(q * z - own_weight_lowered) * dx, P * z_P])
-        self._twist_at_loads = np.vstack([self._twist, self._shapes.at(x_P)[1][0] @ self._to_freedoms])
+        self._load_times_height = np.concatenate([(q * z - own_weight_lowered) * dx, P * z_P], axis=1)
 
     def alpha_cr(self, factors: Array, at_shear_centre: bool = False) -> Array:
         """For each row of `factors[row, part]`; infinite where no multiple of those loads buckles it."""
@@ -93,25 +95,30 @@ class Stability:
         _, vectors = np.linalg.eigh(self._work(factors[None], at_shear_centre=False)[0])
         x = np.linspace(self._segment.start, self._segment.end, points)
         u, phi = (curve[0] @ self._to_freedoms @ vectors[:, -1] for curve in self._shapes.at(x))
-        heights = np.array([(section.top, section.bottom) for section in self._sections_at(x)]).T
+        heights = self._along(x, "top", "bottom")
         flanges = (u + heights * phi).ravel()
-        most = flanges[
-            np.argmax(np.abs(flanges) >= (1 - 1e-6) * np.abs(flanges).max())
-        ]  # the first of equals
+        sizes = np.abs(flanges)
+        most = flanges[np.argmax(sizes >= (1 - 1e-6) * sizes.max())]  # the first of equals
         return Mode(x, u / most, phi / most)
 
     def _work(self, factors: Array, at_shear_centre: bool) -> Array:
         """G for each row of factors."""
+        acting = np.asarray(factors.any(axis=0))
+        if 0 < acting.sum() < len(factors):  # G is linear in the loads, and there are fewer parts than rows
+            of_parts = self._work(np.eye(len(acting))[acting], at_shear_centre)
+            return (factors[:, acting] @ of_parts.reshape(len(of_parts), -1)).reshape(-1, *of_parts.shape[1:])
         bending = _integral(self._twist, factors @ self._M_dx, self._curvature)
         G = -(bending + bending.transpose(0, 2, 1))
         if not at_shear_centre:
             G += _integral(self._twist_at_loads, factors @ self._load_times_height, self._twist_at_loads)
         return np.asarray(G)
 
-    def _sections_at(self, x: Array) -> list[LateralSection]:
+    def _along(self, x: Array, *names: str) -> Array:
+        """`[name, place]`: these properties of the section at each place."""
         spans = self._segment.spans
-        inner_nodes = self._job.beam.nodes[spans[0] + 1 : spans[-1] + 1]
-        return [self._sections[spans[i]] for i in np.searchsorted(inner_nodes, x, "right").tolist()]
+        inner_nodes = np.array(self._job.beam.nodes[spans[0] + 1 : spans[-1] + 1])
+        by_span = np.array([[getattr(self._sections[span], name) for span in spans] for name in names])
+        return by_span[:, inner_nodes.searchsorted(x, "right")]
 
     def _height_of_point_load(self, x: float) -> float:
         """Where the section changes, the higher of the two."""
@@ -126,11 +133,11 @@ def _integral(f: Array, weight: Array, g: Array) -> Array:
 
 
 class _Shapes:
-    """The shapes u and φ that the segment's restraints allow. `sections` are those of the elements."""
+    """The shapes u and φ that the segment's restraints allow. The flanges and EI_w are by element."""
 
-    def __init__(self, segment: Segment, nodes: Array, sections: Sequence[LateralSection]) -> None:
+    def __init__(self, segment: Segment, nodes: Array, top: Array, bottom: Array, EIw: Array) -> None:
         self._segment, self._nodes = segment, nodes
-        self._top, self._bottom = np.array([(section.top, section.bottom) for section in sections]).T
+        self._top, self._bottom = top, bottom
         self._held_height = None  # of a flange that is held all along, which leaves only φ free
         if segment.top == "continuous":
             self._held_height = self._top
@@ -138,12 +145,11 @@ class _Shapes:
             self._held_height = self._bottom
 
         # A section that does not warp has nothing to keep φ′ continuous.
-        self._is_smooth = self._held_height is not None or all(section.EIw for section in sections)
+        self._is_smooth = self._held_height is not None or bool(EIw.all())
         kinks = segment.hinges if self._is_smooth else set(nodes.tolist())
-        self._u = Curve(nodes, segment.hinges, np.ones(len(sections)))
-        self._phi = Curve(
-            nodes, kinks, self._top - self._bottom
-        )  # the flanges run on where the depth changes
+        self._u = Curve(nodes, segment.hinges, np.ones(len(nodes) - 1))
+        # The flanges run on where the depth changes.
+        self._phi = Curve(nodes, kinks, self._top - self._bottom)
         self._free_u, self._free_phi = self._free_shapes()
 
     def at(self, x: Array) -> tuple[Array, Array]:
@@ -159,9 +165,9 @@ class _Shapes:
     def _free_shapes(self) -> tuple[Array, Array]:
         """The freedoms of the curves u and φ (rows) in terms of those that the restraints leave (columns)."""
         segment, u, phi = self._segment, self._u, self._phi
-        u_from, phi_from = np.split(np.eye(u.size + phi.size), [u.size])
-        is_free = np.ones(u.size + phi.size, dtype=bool)
-        u_is_free, phi_is_free = np.split(is_free, [u.size])
+        each, is_free = np.eye(u.size + phi.size), np.ones(u.size + phi.size, dtype=bool)
+        u_from, phi_from = each[: u.size], each[u.size :]
+        u_is_free, phi_is_free = is_free[: u.size], is_free[u.size :]
         for node in map(self._node, segment.forks):
             u_is_free[u.value[node]] = phi_is_free[phi.value[node]] = False
         for node in map(self._node, segment.clamped):

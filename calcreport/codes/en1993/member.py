@@ -33,7 +33,7 @@ class Steel:
     G: float
     f_y: float | None = None  # in place of the grade's
     annex: str = "recommended"
-    factors: Mapping[str, float] = field(default_factory=dict)  # in place of the annex's values
+    factors: Mapping[str, float] = field(default_factory=dict, hash=False)  # in place of the annex's values
 
 
 @dataclass(frozen=True, eq=False)

@@ -29,9 +29,9 @@ class Shape:
     """The numbers of a section, in m, by the keys of a beam file's [section]."""
 
     name: str
-    values: Mapping[str, float]  # a welded section has no root radius r
+    values: Mapping[str, float] = field(hash=False)  # a welded section has no root radius r
     source: str = ""  # of a named section's table
-    given: Sequence[str] = ()  # the properties that the engineer gave
+    given: tuple[str, ...] = ()  # the properties that the engineer gave
     derive: bool = False  # whether the others are worked out from the sizes, in place of being listed
 
     @property

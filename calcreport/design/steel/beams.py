@@ -27,7 +27,7 @@ def shape_of(group: Group) -> Shape:
     section = group.section
     properties = section.properties
     values = {**section.sizes, **properties, "W": min(properties["W_top"], properties["W_bottom"])}
-    given = ["W" if key in ("W_top", "W_bottom") else key for key in section.given]
+    given = tuple("W" if key in ("W_top", "W_bottom") else key for key in section.given)
     if section.name:
         return Shape(section.name, values, source_of(section), given)
     return Shape(name_of(section), values, given=given, derive=True)

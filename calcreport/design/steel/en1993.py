@@ -7,24 +7,22 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from calcreport.beam.arrangements import worst_arrangement
+from calcreport.beam.arrangements import worst_with_values
 from calcreport.beam.buckling.segments import Bracing, Segment, effective
 from calcreport.beam.model import SIDES
 from calcreport.beam.piecewise import Array
-from calcreport.codes.en1993 import F_Rd, M_c_Rd, V_pl_Rd
-from calcreport.codes.en1993.member import Member, Steel, write_member
-from calcreport.codes.en1993.web import F_M_Rd
+from calcreport.codes.en1993.member import Member, Steel
 from calcreport.codes.grades import grade_of
-from calcreport.codes.steps import Scratch, amount
+from calcreport.codes.steps import Values
 from calcreport.design.bearings import Bearing
 from calcreport.design.braced import BUCKLING, Group
 from calcreport.design.checks import DesignCheck, Resistance, worst_if_any
 from calcreport.design.effects import supports_of
 from calcreport.design.rules import Task, TaskKey
+from calcreport.design.steel import en1993_clauses as clauses
 from calcreport.design.steel.beams import BEARING, SteelRules, shape_of
 from calcreport.design.steel.en1993_buckling import Buckling
 from calcreport.design.steel.en1993_high_shear import BENDING_SHEAR, HighShear
-from calcreport.units.dimension import LENGTH
 
 _LEVELS = {"top": "on the top flange", "centre": "at the shear centre", "bottom": "on the bottom flange"}
 
@@ -45,30 +43,13 @@ class Rules(SteelRules):
 
     @cached_property
     def members(self) -> dict[Group, Member]:
-        return {group: write_member(Scratch(), shape_of(group), self.steel(group)) for group in self.groups}
-
-    @cached_property
-    def _resistances(self) -> dict[Group, tuple[Resistance, Resistance]]:
-        found = {}
-        for group, member in self.members.items():
-            bending, shear = Scratch(), Scratch()
-            M, V = M_c_Rd(bending, member), V_pl_Rd(shear, member)
-            of_section = {
-                "class": member.section_class,
-                "f_y": float(member.f_y.si),
-                "W_y": float(member.W_y.si),
-            }
-            found[group] = (
-                Resistance(float(M.si), "EN 1993-1-1, 6.2.5", of_section | bending.numbers()),
-                Resistance(float(V.si), "EN 1993-1-1, 6.2.6", shear.numbers()),
-            )
-        return found
+        return {group: clauses.member_of(shape_of(group), self.steel(group)) for group in self.groups}
 
     def bending_resistance(self, group: Group) -> Resistance:
-        return self._resistances[group][0]
+        return clauses.bending(self.members[group])
 
     def shear_resistance(self, group: Group) -> Resistance:
-        return self._resistances[group][1]
+        return clauses.shear(self.members[group])
 
     def further_tasks(self) -> dict[TaskKey, Task]:
         found: dict[TaskKey, Task] = {}
@@ -96,26 +77,25 @@ class Rules(SteelRules):
     def end_distance(self, bearing: Bearing, group: Group) -> float | None:
         """c, from the bearing to the end of the beam; None where that is further than the section is deep."""
         c = max(bearing.from_end - (bearing.length or 0.0) / 2, 0.0)
-        return c if c < shape_of(group).values["h"] else None
+        return c if c < group.section.sizes["h"] else None
 
     def bearing(self, bearing: Bearing, group: Group) -> DesignCheck | None:
-        member, scratch, c = self.members[group], Scratch(), self.end_distance(bearing, group)
-        s_s = amount(bearing.length or 0.0, LENGTH, "SI")
-        alone = F_Rd(scratch, member, s_s, None if c is None else amount(c, LENGTH, "SI"), bearing.through)
-        F_M_Rd(scratch, member, alone, scratch.unknown("M_Ed", "N*m"))
+        c = self.end_distance(bearing, group)
+        web = clauses.web(self.members[group], bearing.length or 0.0, c, bearing.through)
         moments = np.hstack([self.analysis.response.at("moment", bearing.x, side) for side in SIDES])
+        zero = min(outcome.zero("moment") for outcome in self.ultimate)
 
-        def utilisation(factors: Array) -> Array:
-            limit = scratch.run(M_Ed=np.abs(factors @ moments).max(axis=1))["F_M_Rd"]
-            return bearing.force(factors) / limit
+        def values_of(factors: Array) -> Values:
+            M_Ed = np.abs(factors @ moments).max(axis=1)
+            steps = web.run(M_Ed=np.where(M_Ed > zero, M_Ed, 0.0))
+            return steps | {"demand": bearing.force(factors), "limit": steps["F_M_Rd"]}
 
-        worst = worst_arrangement(
-            self.analysis, self.ultimate, bearing.start, bearing.end, utilisation, with_ends=True
+        worst, values = worst_with_values(
+            self.analysis, self.ultimate, bearing.start, bearing.end, values_of, with_ends=True
         )
-        force, sizes = float(bearing.force(worst.factors)), np.abs(worst.factors @ moments)
+        force, limit, sizes = values.pop("demand"), values.pop("limit"), np.abs(worst.factors @ moments)
         if force <= worst.outcome.zero("reaction"):
             return None
-        values = scratch.numbers(M_Ed=worst.outcome.cleaned("moment", sizes).max())
         return DesignCheck(
             kind="bearing",
             title=BEARING,
@@ -127,8 +107,8 @@ class Rules(SteelRules):
             side="left" if sizes[SIDES.index("left")] >= sizes.max() * (1 - 1e-9) and bearing.x else "right",
             extent=(bearing.start, bearing.end),
             demand=force,
-            limit=values["F_M_Rd"],
-            ref="EN 1993-1-5, 6 and 7.2" if values["F_M_Rd"] < values["F_Rd"] else "EN 1993-1-5, 6",
+            limit=limit,
+            ref="EN 1993-1-5, 6 and 7.2" if limit < values["F_Rd"] else "EN 1993-1-5, 6",
             values=values,
             span=group.spans[0],
             subject=bearing,

@@ -9,19 +9,19 @@ from typing import Literal
 
 import numpy as np
 
-from calcreport.beam.arrangements import moment_range, worst_arrangement
+from calcreport.beam.arrangements import moment_range, worst_with_values
 from calcreport.beam.buckling.segments import Segment
 from calcreport.beam.job import Part
 from calcreport.beam.model import Couple, Distributed, Point
 from calcreport.beam.piecewise import Array
 from calcreport.codes.en1993 import buckling as clause
 from calcreport.codes.en1993.member import Member
-from calcreport.codes.steps import Scratch, Values, amount
+from calcreport.codes.steps import Values
 from calcreport.design.braced import BUCKLING, Group
 from calcreport.design.checks import DesignCheck
 from calcreport.design.effects import length_named, side_of, spans_between
+from calcreport.design.steel import en1993_clauses as clauses
 from calcreport.design.steel.beams import LOAD_HEIGHTS, SteelRules
-from calcreport.units.dimension import LENGTH
 
 Diagram = Literal["linear", "point", "distributed"]
 
@@ -40,7 +40,7 @@ class Buckling:
     def segment(self) -> Segment:
         return replace(self.given, top=(), bottom=()) if self.unrestrained else self.given
 
-    @property
+    @cached_property
     def method(self) -> clause.Method:
         return clause.method_for(self.member, self.rules.brief.buckling)
 
@@ -48,7 +48,7 @@ class Buckling:
     def is_prismatic(self) -> bool:
         return len(self.rules.groups_between(self.segment.start, self.segment.end)) == 1
 
-    @property
+    @cached_property
     def has_k_c(self) -> bool:
         """k_c is defined for one section between two forks, with nothing in between."""
         return self.method == "rolled" and self.segment.is_plain and self.is_prismatic
@@ -65,15 +65,9 @@ class Buckling:
         return max(lengths, key=lambda ends: round(ends[1] - ends[0], 9))
 
     @cached_property
-    def _clause(self) -> Scratch:
-        scratch, k_c = Scratch(), None
+    def _M_cr_0(self) -> Array:
         start, end = self.yardstick
-        clause.M_cr_0(scratch, self.member, amount(end - start, LENGTH, "SI"))
-        if self.has_k_c:
-            tabulated = None if self.member.annex == "UK" else scratch.unknown("k_c_tab")
-            k_c = clause.k_c(scratch, scratch.unknown("C_1"), tabulated)
-        clause.M_b_Rd(scratch, self.member, scratch.unknown("M_cr", "N*m"), k_c, self.method)
-        return scratch
+        return clauses.closed_form(self.member).run(L=end - start)["M_cr_0"]
 
     def _largest_moments(self, factors: Array) -> tuple[Array, Array]:
         """For each row, the size of the largest moment in this section's spans, and its x."""
@@ -85,14 +79,19 @@ class Buckling:
             for span in spans_between(beam, start, end)
             if span in self.group.spans
         ]
+        if len(ranges) == 1:
+            return ranges[0].size, ranges[0].x
         sizes = np.array([found.size for found in ranges])
         first = (sizes >= sizes.max(axis=0) * (1 - 1e-12)).argmax(axis=0)
         return sizes.max(axis=0), np.array([found.x for found in ranges])[first, np.arange(len(factors))]
 
     def _values(self, factors: Array) -> Values:
-        """The clause's steps for each row. A row that cannot buckle has M_Ed = 0."""
-        M_Ed, _ = self._largest_moments(factors)
-        stability = self.rules.stability(self.segment)
+        """For each row: the clause's steps, with the `demand`, its `x` and the `limit`.
+
+        A row that cannot buckle has no demand.
+        """
+        M_Ed, x = self._largest_moments(factors)
+        stability, M_cr_0 = self.rules.stability(self.segment), self._M_cr_0
         alpha_cr = stability.alpha_cr(factors)
         buckles = np.isfinite(alpha_cr) & (
             M_Ed > min(outcome.zero("moment") for outcome in self.rules.ultimate)
@@ -100,11 +99,12 @@ class Buckling:
         unknowns = {"M_cr": np.where(buckles, alpha_cr, 1.0) * np.where(buckles, M_Ed, 1.0)}
         if self.has_k_c:
             centred = stability.alpha_cr(factors, at_shear_centre=True) if self.load_height else alpha_cr
-            M_cr_0 = self._clause.known("M_cr_0")
             unknowns["C_1"] = np.where(buckles, centred, M_cr_0) * np.where(buckles, M_Ed, 1.0) / M_cr_0
             if self.member.annex != "UK":
                 unknowns["k_c_tab"] = self._table_6_6(factors)
-        return self._clause.run(**unknowns) | {"M_Ed": np.where(buckles, M_Ed, 0.0), "alpha_cr": alpha_cr}
+        steps = clauses.buckling_resistance(self.member, self.method, self.has_k_c).run(**unknowns)
+        found = {"demand": np.where(buckles, M_Ed, 0.0), "x": x, "limit": steps["M_b_Rd"]}
+        return {"M_cr_0": M_cr_0} | steps | {"alpha_cr": alpha_cr} | found
 
     def end_moments(self, factors: Array) -> Array:
         """`[row, end]`"""
@@ -135,25 +135,21 @@ class Buckling:
     def _table_6_6(self, factors: Array) -> Array:
         left, right = self.end_moments(factors).T
         psi = left * right / np.maximum(np.maximum(left**2, right**2), np.finfo(float).tiny)
-        scratch = Scratch()
-        clause.k_c_linear(scratch, scratch.unknown("psi"))
-        linear = scratch.run(psi=psi)["k_c_tab"]
+        linear = clauses.linear_diagram().run(psi=psi)["k_c_tab"]
         loaded = {"distributed": clause.K_C_DISTRIBUTED, "point": clause.K_C_POINT}
         return np.array([loaded.get(kind, value) for kind, value in zip(self.diagrams(factors), linear)])
 
     def utilisations(self, factors: Array) -> Array:
         values = self._values(factors)
-        return np.asarray(values["M_Ed"] / values["M_b_Rd"])
+        return np.asarray(values["demand"] / values["limit"])
 
     def check(self) -> DesignCheck | None:
         """None where no arrangement can buckle the segment."""
         rules, start, end = self.rules, self.segment.start, self.segment.end
-        worst = worst_arrangement(rules.analysis, rules.ultimate, start, end, self.utilisations)
+        worst, values = worst_with_values(rules.analysis, rules.ultimate, start, end, self._values)
         if worst.utilisation <= 0:
             return None
-        row = worst.factors[None]
-        values = {name: float(np.ravel(value)[0]) for name, value in self._values(row).items()}
-        x = float(self._largest_moments(row)[1][0])
+        demand, x, limit = (values.pop(name) for name in ("demand", "x", "limit"))
         return DesignCheck(
             kind="buckling",
             title=BUCKLING,
@@ -162,10 +158,10 @@ class Buckling:
             combination=worst.outcome.name,
             arrangement=worst.factors,
             x=x,
-            side=side_of(rules.analysis, worst.factors, x, values["M_Ed"], start),
+            side=side_of(rules.analysis, worst.factors, x, demand, start),
             extent=(start, end),
-            demand=values.pop("M_Ed"),
-            limit=values["M_b_Rd"],
+            demand=demand,
+            limit=limit,
             ref="EN 1993-1-1, 6.3.2.3" if self.method == "rolled" else "EN 1993-1-1, 6.3.2.2",
             values=values,
             span=self.group.spans[0],

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -11,12 +10,12 @@ import numpy as np
 from calcreport.beam.arrangements import worst_arrangement
 from calcreport.beam.model import Side
 from calcreport.beam.piecewise import Array
-from calcreport.codes.en1993 import M_c_Rd, M_V_Rd, V_pl_Rd
 from calcreport.codes.en1993.member import Member
 from calcreport.codes.steps import Scratch
 from calcreport.design.braced import SHEAR
 from calcreport.design.checks import DesignCheck
 from calcreport.design.steel.beams import SteelRules
+from calcreport.design.steel.en1993_clauses import bending_with_shear
 
 BENDING_SHEAR = "Bending with shear"
 
@@ -30,13 +29,9 @@ class HighShear:
     member: Member
     span: int
 
-    @cached_property
+    @property
     def _clause(self) -> Scratch:
-        scratch, member = Scratch(), self.member
-        M_V_Rd(
-            scratch, member, scratch.unknown("V_Ed", "N"), V_pl_Rd(scratch, member), M_c_Rd(scratch, member)
-        )
-        return scratch
+        return bending_with_shear(self.member)
 
     def _effects(self, start: float, end: float) -> tuple[Array, Array]:
         """Each part's moment and shear, `[part, place]`, at even steps; at the ends, on the inner side."""
@@ -51,8 +46,11 @@ class HighShear:
     def check(self) -> DesignCheck | None:
         """None where the shear stays below half its resistance, or fails by itself."""
         rules = self.rules
-        shear, plain = rules.of_span(SHEAR, self.span, 1, -1), rules.of_span(BENDING_SHEAR, self.span, 1, -1)
-        if not shear or not plain or shear.utilisation <= 0.5 or not shear.passed:
+        shear = rules.of_span(SHEAR, self.span, 1, -1)
+        if not shear or shear.utilisation <= 0.5 or not shear.passed:
+            return None
+        plain = rules.of_span(BENDING_SHEAR, self.span, 1, -1)
+        if not plain:
             return None
         start, end = plain.extent
         grid = rules.analysis.members.grid
@@ -68,9 +66,8 @@ class HighShear:
         places = [self._worst_place(worst.factors, *piece) for piece in pieces]
         greatest = max(utilisation for utilisation, _, _ in places)
         found = plain
-        if greatest > plain.utilisation * (
-            1 + 1e-9
-        ):  # otherwise the largest moment, with little shear, is worst
+        # Otherwise the largest moment, with little shear, is worst.
+        if greatest > plain.utilisation * (1 + 1e-9):
             _, x, at_end = next(place for place in places if place[0] >= greatest * (1 - 1e-12))
             side: Side = "left" if at_end else "right"
             found = replace(plain, combination=worst.outcome.name, arrangement=worst.factors, x=x, side=side)

@@ -105,7 +105,7 @@ def _raised(args: Operands, is_root: bool) -> Result:
 
 def _root(value: Value, degree: Value) -> Value:
     """An odd root of a negative number is real."""
-    if isinstance(value, float) and isinstance(degree, float) and degree == 2:  # the usual case, for speed
+    if isinstance(degree, float) and degree == 2:  # the usual case, for speed
         return np.power(value, 0.5)
     odd = np.sign(value) * abs(value) ** (1 / degree)
     return np.where(degree % 2 == 1, odd, np.power(value, 1 / degree))[()]
