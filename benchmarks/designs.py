@@ -61,6 +61,15 @@ SELECTED = _BEAM.format(
     imposed="1.2 kip/ft",
 ) + ('[loading]\ncode = "ASCE 7-22"\n[design]\ncode = "AISC 360-22"\ntop_restraint = "continuous"\n')
 
+AISC = SELECTED.replace('select = "W"', 'name = "W24X68"')
+
+TIMBER = (
+    NAMED.replace("S355", "GL28h")
+    .replace("200 mm", "400 mm")
+    .replace('name = "IPE 450"', 'shape = "rectangle"\nb = "240 mm"\nh = "720 mm"')
+    .replace('"EN 1993-1-1:2005"', '"EN 1995-1-1:2004"\nservice_class = 1')
+)
+
 CONCRETE = _BEAM.format(
     spans='["6 m", "7.5 m", "6 m"]',
     bearing="300 mm",
@@ -75,13 +84,18 @@ CONCRETE = _BEAM.format(
 )
 
 
-_SECTIONS = ("IPE 450", "IPE 500", "IPE 550", "IPE 600", "HEA 400", "HEA 450", "HEB 360", "HEB 400")
+# For each code: the base, and the column that varies its section, with the values that recur in it.
+SCHEDULES = {
+    "EN 1993": (NAMED, "section.name", ("IPE 450", "IPE 500", "IPE 550", "HEA 400", "HEA 450", "HEB 360")),
+    "AISC 360": (AISC, "section.name", ("W24X68", "W24X76", "W21X68", "W21X73", "W18X71", "W27X84")),
+    "EN 1995": (TIMBER, "section.h (mm)", ("720", "760", "800", "840", "880", "920")),
+}
 
 
-def schedule(rows: int) -> str:
-    """Beams over NAMED, all of which pass. Every span differs from row to row; the sections recur."""
-    lines = ["name,beam.spans.1 (m),beam.spans.2 (m),beam.spans.3 (m),loads.3.q (kN/m),section.name"]
+def schedule(rows: int, column: str, sections: tuple[str, ...]) -> str:
+    """Beams that all pass. Every span differs from row to row."""
+    lines = [f"name,beam.spans.1 (m),beam.spans.2 (m),beam.spans.3 (m),loads.3.q (kN/m),{column}"]
     for row in range(rows):
         spans = f"{4 + row % 200 / 100:.2f},{7.5 - row % 200 / 200:.3f},{5 + row * 37 % 200 / 200:.3f}"
-        lines.append(f"B{row},{spans},{6 + row % 7},{_SECTIONS[row % len(_SECTIONS)]}")
+        lines.append(f"B{row},{spans},{6 + row % 7},{sections[row % len(sections)]}")
     return "\n".join(lines)

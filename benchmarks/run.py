@@ -33,7 +33,7 @@ AGAINST_THE_SCRIPT = {
     "named": ("`solve`, three spans designed to EN 1993", 0.5),
     "selected": ('`solve`, three spans with `select = "W"`', 1.5),
     "rows": ("`solve`, a schedule of 200 beams", 2.0),
-    "designed rows": ("`solve`, a schedule of 200 beams designed to EN 1993", 2.0),
+    **{code: (f"`solve`, a schedule of 200 beams designed to {code}", 2.0) for code in designs.SCHEDULES},
     "concrete": ("`solve`, three concrete spans with proposed bars", 1.0),
     "cpd": ("`solve`, `pad-footing.cpd`", 0.3),
     "cpd html": ("HTML of `force-method.cpd`", 3.0),
@@ -87,7 +87,6 @@ def rows(folder: Path, rounds: int, worksheets: Path | None) -> Iterator[Row]:
     }
     for name, text in beams.items():
         (folder / f"{name}.toml").write_text(text, encoding="utf-8")
-    (folder / "designed.csv").write_text(designs.schedule(200), encoding="utf-8")
     ours = [sys.executable, "-m", "calcreport"]
     commands = {
         "peer": [sys.executable, Path(__file__).with_name("peer_script.py"), folder / "peer.pdf"],
@@ -95,7 +94,7 @@ def rows(folder: Path, rounds: int, worksheets: Path | None) -> Iterator[Row]:
         "named": [*ours, "solve", folder / "named.toml"],
         "selected": [*ours, "solve", folder / "selected.toml"],
         "rows": [*ours, *schedules.solve_arguments(folder, 200)],
-        "designed rows": [*ours, "solve", folder / "designed.csv", "--base", folder / "named.toml", "--json"],
+        **{code: [*ours, *schedules.designed_arguments(folder, code)] for code in designs.SCHEDULES},
         "concrete": [*ours, "solve", folder / "concrete.toml"],
         "cpd": [*ours, "solve", EXAMPLE.with_name("pad-footing.cpd")],
         "cpd html": [*ours, "build", EXAMPLE.with_name("force-method.cpd"), "--format", "html", "-o", folder],

@@ -20,9 +20,9 @@ EFFECTS: tuple[Effect, ...] = ("moment", "shear", "deflection")
 ROUND_OFF = 1e-10  # of the largest value of its kind; anything smaller is reported as 0
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Peak:
-    """An extreme value and where it is reached."""
+    """An extreme value and where it is reached. Never changed; a frozen class would be slow to build."""
 
     effect: Effect
     sense: int  # +1 for a largest value, −1 for a smallest
@@ -84,8 +84,7 @@ class Outcome:
         longest, shortest = max(beam.lengths), min(beam.lengths)
         EI = (min(beam.EI) * max(beam.EI)) ** 0.5
         M, V, w = (float(np.abs(self.raw[effect].value).max()) for effect in EFFECTS)
-        at_nodes = np.array([self.response.at_nodes(effect) for effect in (*SUPPORT_EFFECTS, "rotation")])
-        R, C, theta = np.abs(self._bounds(at_nodes)).max(axis=(0, 2)).tolist()
+        R, C, theta = np.abs(self._at_supports).max(axis=(0, 2)).tolist()
         factors = np.maximum(np.abs(self.low), np.abs(self.high))
         load, settlement, curvature = (factors[:, None] * self.job.causes).max(axis=0).tolist()
         cause = max(load, EI * curvature / longest, EI * settlement / (longest**2 * shortest))
@@ -102,6 +101,13 @@ class Outcome:
             "rotation": rotation,
             "deflection": max(w, 1e-4 * max(rotation, turn) * longest),
         }
+
+    @cached_property
+    def _at_supports(self) -> Array:
+        """`[bound, effect, node]` of the reactions, their couples and the rotations, with their round-off."""
+        return self._bounds(
+            np.array([self.response.at_nodes(each) for each in (*SUPPORT_EFFECTS, "rotation")])
+        )
 
     def zero(self, effect: Effect) -> float:
         """The size up to which a value is round-off."""
@@ -150,7 +156,7 @@ class Outcome:
         if effect in EFFECTS:
             return span_peaks(effect, sense, self.extremes(effect))
         beam = self.job.beam
-        values = self.cleaned(effect, self._bounds(self.response.at_nodes(effect)))[_row(sense)].tolist()
+        values = self.cleaned(effect, self._at_supports[_row(sense), SUPPORT_EFFECTS.index(effect)]).tolist()
         return [
             Peak(effect, sense, values[node], beam.nodes[node], "right", node)
             for node, support in enumerate(beam.supports)

@@ -66,7 +66,7 @@ class _Evaluation:
         operation = OPERATIONS[formula.op]
         if operation.evaluate:
             return operation.evaluate(formula, self, values, gaps)
-        operands = [self.of(arg, values, gaps) for arg in formula.args]
+        operands = [self.of(arg, values, gaps) if arg.si is None else arg.si for arg in formula.args]
         if gaps is not None and operation.switches:
             gaps += operation.switches(*operands)
         assert operation.compute, f"{operation.name} needs either compute or evaluate"

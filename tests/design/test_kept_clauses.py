@@ -1,9 +1,12 @@
 """A clause that is kept from one beam must not answer for another that differs."""
 
 import pytest
-from steel_beams import EN, UK, designed, point, uniform
+from reporting import steps_of, wording
+from steel_beams import AISC, EN, UK, designed, point, steel_beam, uniform
+from timber_beams import joist
 
-from calcreport.design.steel import en1993_clauses
+from calcreport.design.steel import aisc360, en1993_clauses
+from calcreport.design.timber import en1995
 
 WELDED = {"shape": "i", "b": "200 mm", "h": "400 mm", "tw": "9 mm", "tf": "14 mm"}
 USUAL = {
@@ -17,13 +20,21 @@ USUAL = {
 
 
 def forget():
-    for clause in vars(en1993_clauses).values():
-        if hasattr(clause, "cache_clear"):
-            clause.cache_clear()
+    for module in (en1993_clauses, aisc360, en1995):
+        for clause in vars(module).values():
+            if hasattr(clause, "cache_clear"):
+                clause.cache_clear()
 
 
-def limits(**changes):
-    return [(check["name"], check["limit"]) for check in designed(**USUAL | changes)["checks"]]
+def assert_alike_whatever_came_before(design, usual, change):
+    def limits(arguments):
+        return [(check["name"], check["limit"]) for check in design(**arguments)["checks"]]
+
+    forget()
+    alone = limits(usual | change)
+    forget()
+    assert limits(usual) != alone
+    assert limits(usual | change) == alone
 
 
 @pytest.mark.parametrize(
@@ -45,10 +56,45 @@ def limits(**changes):
     ],
     ids=str,
 )
-def test_a_beam_is_designed_alike_whatever_came_before(change):
-    forget()
-    alone = limits(**change)
-    forget()
-    usual = limits()
-    assert usual != alone
-    assert limits(**change) == alone
+def test_en_1993(change):
+    assert_alike_whatever_came_before(designed, USUAL, change)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"section": {"name": "W18X50", "Wpl": "90 in^3"}},
+        {"grade": "A36"},
+        {"grade": {"grade": "A992", "fy": "45 ksi"}},
+        {"design": AISC | {"method": "ASD"}},
+        {"beam": {"bearings": "80 mm"}},
+        {"loads": [uniform("30 kN/m"), point("520 kN", "0.4 m", bearing="100 mm")]},
+    ],
+    ids=str,
+)
+def test_aisc_360(change):
+    usual = USUAL | {"section": "W18X50", "grade": "A992", "design": AISC}
+    assert_alike_whatever_came_before(designed, usual, change)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"size": (75, 200)},
+        {"grade": {"grade": "C24", "fm": "20 MPa"}},
+        {"design": {"service_class": 3}},
+        {"design": {"load_sharing": True}},
+        {"design": {"factors": {"gamma_M": 1.5}}},
+        {"cases": {"G": {"action": "snow"}}},
+    ],
+    ids=str,
+)
+def test_en_1995(change):
+    usual = {"spans": ["4 m"], "size": (75, 225), "loads": [uniform("1 kN/m")]}
+    assert_alike_whatever_came_before(joist, usual, change)
+
+
+def test_a_report_keeps_its_own_units():
+    for depth, height in (("400 mm", "200 mm"), ("40 cm", "20 cm")):
+        steps = steps_of(steel_beam(**USUAL | {"section": WELDED | {"h": depth}}))
+        assert f"{height} above the shear centre" in wording(steps)

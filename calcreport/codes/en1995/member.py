@@ -32,8 +32,8 @@ class Timber:
     annex: str
     service_class: int
     load_sharing: bool = False  # whether it is one of several members that a deck makes act together
-    strengths: Mapping[str, float] = field(default_factory=dict)  # fm, fv, fc90, E05, in place of the grade's
-    factors: Mapping[str, float] = field(default_factory=dict)  # in place of the annex's values
+    strengths: Mapping[str, float] = field(default_factory=dict, hash=False)  # in place of the grade's
+    factors: Mapping[str, float] = field(default_factory=dict, hash=False)  # in place of the annex's values
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from functools import cache, cached_property, partial
+from functools import cache, cached_property, lru_cache, partial
 
 from calcreport.beam.arrangements import worst_arrangement
 from calcreport.beam.buckling.segments import Segment
 from calcreport.codes.aisc360 import M_c, R_c, V_c
 from calcreport.codes.aisc360.member import Member, Steel, write_member
-from calcreport.codes.steps import Scratch, amount
+from calcreport.codes.steel.shape import Shape
+from calcreport.codes.steps import KEPT, Scratch, amount
 from calcreport.design.bearings import Bearing
 from calcreport.design.braced import BUCKLING, Group
 from calcreport.design.checks import DesignCheck, Resistance, worst_if_any
@@ -21,6 +22,35 @@ from calcreport.design.steel.beams import BEARING, SteelRules, shape_of
 from calcreport.design.unbraced import Unbraced, unbraced_lengths
 from calcreport.units.dimension import LENGTH
 
+# Setting a clause up takes far longer than using it, and the beams of a job share a few sections.
+
+
+@lru_cache(KEPT)
+def _member_of(shape: Shape, steel: Steel) -> Member:
+    return write_member(Scratch(), shape, steel)
+
+
+@lru_cache(KEPT)
+def _bending(member: Member) -> Resistance:
+    scratch = Scratch()
+    strength = M_c(scratch, member)
+    ref = "AISC 360, F2.1" if member.compact else "AISC 360, F3.2"
+    return Resistance(float(strength.si), ref, {"F_y": float(member.F_y.si)} | scratch.numbers())
+
+
+@lru_cache(KEPT)
+def _shear(member: Member) -> Resistance:
+    scratch = Scratch()
+    return Resistance(float(V_c(scratch, member).si), "AISC 360, G2.1", scratch.numbers())
+
+
+@lru_cache(KEPT)
+def _web(member: Member, l_b: float, distance: float, through: bool) -> Resistance:
+    scratch = Scratch()
+    strength = R_c(scratch, member, amount(l_b, LENGTH, "SI"), amount(distance, LENGTH, "SI"), through)
+    ref = "AISC 360, J10.2, J10.3 and J10.5" if through else "AISC 360, J10.2 and J10.3"
+    return Resistance(float(strength.si), ref, scratch.numbers())
+
 
 class Rules(SteelRules):
     scope = "AISC 360, F2, F3 and G2"
@@ -30,17 +60,13 @@ class Rules(SteelRules):
 
     @cached_property
     def members(self) -> dict[Group, Member]:
-        return {group: write_member(Scratch(), shape_of(group), self.steel(group)) for group in self.groups}
+        return {group: _member_of(shape_of(group), self.steel(group)) for group in self.groups}
 
     def bending_resistance(self, group: Group) -> Resistance:
-        scratch, member = Scratch(), self.members[group]
-        strength = M_c(scratch, member)
-        ref = "AISC 360, F2.1" if member.compact else "AISC 360, F3.2"
-        return Resistance(float(strength.si), ref, {"F_y": float(member.F_y.si)} | scratch.numbers())
+        return _bending(self.members[group])
 
     def shear_resistance(self, group: Group) -> Resistance:
-        scratch = Scratch()
-        return Resistance(float(V_c(scratch, self.members[group]).si), "AISC 360, G2.1", scratch.numbers())
+        return _shear(self.members[group])
 
     @cached_property
     def _lengths(self) -> dict[Unbraced, Task]:
@@ -80,11 +106,9 @@ class Rules(SteelRules):
         return elastic
 
     def bearing(self, bearing: Bearing, group: Group) -> DesignCheck | None:
-        scratch = Scratch()
-        l_b, distance = (amount(length, LENGTH, "SI") for length in (bearing.length or 0.0, bearing.from_end))
-        strength = R_c(scratch, self.members[group], l_b, distance, bearing.through)
-        ref = "AISC 360, J10.2, J10.3 and J10.5" if bearing.through else "AISC 360, J10.2 and J10.3"
-        found = Resistance(float(strength.si), ref, scratch.numbers())
+        member = self.members[group]
+        from_end = min(bearing.from_end, 2 * float(member.d.si))  # beyond d, J10 makes no difference
+        found = _web(member, bearing.length or 0.0, from_end, bearing.through)
         return bearing.check(BEARING, self.ultimate, found, group.spans[0], bearing)
 
     def not_checked(self) -> Iterator[str]:

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from calcreport.beam.arrangements import moment_range, moments_at, worst_arrangement
+from calcreport.beam.arrangements import moment_range, moments_at, worst_arrangement, worst_with_values
 from calcreport.beam.buckling.segments import Segment
 from calcreport.beam.model import SIDES
 from calcreport.beam.piecewise import Array
@@ -74,10 +74,6 @@ class Buckling:
         values = scratch.run(M_max=M_max, **dict(zip(_QUARTERS, np.maximum(*sides).T)))
         return values | {"demand": demand, "x": x, "limit": values[strength.name]}
 
-    def _utilisations(self, factors: Array) -> Array:
-        values = self._values(factors)
-        return np.asarray(values["demand"] / values["limit"])
-
     def _title(self) -> str:
         """Flanges that are braced differently each have a governing length of their own."""
         edges, brief = self.length.edges, self.rules.brief
@@ -90,12 +86,9 @@ class Buckling:
     def check(self) -> DesignCheck | None:
         """None where the flange is never compressed."""
         rules, length = self.rules, self.length
-        worst = worst_arrangement(
-            rules.analysis, rules.ultimate, length.start, length.end, self._utilisations
+        worst, values = worst_with_values(
+            rules.analysis, rules.ultimate, length.start, length.end, self._values
         )
-        values = {
-            name: float(np.ravel(value)[0]) for name, value in self._values(worst.factors[None]).items()
-        }
         demand, x, limit = (values.pop(name) for name in ("demand", "x", "limit"))
         if demand <= worst.outcome.zero("moment"):
             return None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 
 from calcreport.beam.analysis import analyse
 from calcreport.beam.arrangements import moment_range, worst_arrangement
@@ -14,7 +14,7 @@ from calcreport.codes.en1995 import resistance
 from calcreport.codes.en1995.member import K_DEF, Member, Timber, k_mod, write_member
 from calcreport.codes.en1995.national import Duration
 from calcreport.codes.grades import find_grade
-from calcreport.codes.steps import Scratch, amount
+from calcreport.codes.steps import KEPT, Scratch, amount
 from calcreport.design.bearings import Bearing, Bearings
 from calcreport.design.braced import BUCKLING, SHEAR, SUSPECT, BracedRules, Group
 from calcreport.design.checks import DesignCheck, Resistance, worst_if_any
@@ -57,6 +57,22 @@ def given_modulus(section: Section) -> float | None:
     return min(section.properties["W_top"], section.properties["W_bottom"])
 
 
+@lru_cache(KEPT)
+def _member_of(b: float, h: float, timber: Timber, plies: int, W: float | None) -> Member:
+    W_y = None if W is None else amount(W, LENGTH**3, "SI")
+    return write_member(Scratch(), _length(b), _length(h), timber, plies, W_y)
+
+
+@lru_cache(KEPT)
+def _resistance(member: Member, duration: Duration, is_shear: bool) -> Resistance:
+    """To shear or to bending."""
+    scratch, clause = Scratch(), resistance.V_Rd if is_shear else resistance.M_Rd
+    limit = clause(scratch, member, k_mod(scratch, member, duration))
+    factor = {"k_cr": float(member.k_cr.si)} if is_shear else {"k_h": float(member.k_h.si)}
+    ref = "EN 1995-1-1, 6.1.7" if is_shear else "EN 1995-1-1, 6.1.6"
+    return Resistance(float(limit.si), ref, factor | scratch.numbers())
+
+
 class Rules(BracedRules):
     scope = "EN 1995-1-1, 6.1 and 6.3.3"
     edge = "edge"
@@ -91,10 +107,9 @@ class Rules(BracedRules):
     def members(self) -> dict[Group, Member]:
         found = {}
         for group in self.groups:
-            section, W = group.section, given_modulus(group.section)
-            b, h = _length(section.sizes["b"]), _length(section.sizes["h"])
-            W_y = None if W is None else amount(W, LENGTH**3, "SI")
-            found[group] = write_member(Scratch(), b, h, self.timber(group), section.plies, W_y)
+            section, timber = group.section, self.timber(group)
+            b, h = section.sizes["b"], section.sizes["h"]
+            found[group] = _member_of(b, h, timber, section.plies, given_modulus(section))
         return found
 
     @cached_property
@@ -126,13 +141,11 @@ class Rules(BracedRules):
     def _of_span(
         self, title: str, span: int, senses: tuple[int, ...], duration: Duration
     ) -> DesignCheck | None:
-        is_shear, scratch, member = title == SHEAR, Scratch(), self.members[self.group_of(span)]
+        is_shear = title == SHEAR
         largest = self._envelopes[duration].largest("shear" if is_shear else "moment", span, *senses)
         if largest is None:
             return None
-        clause = resistance.V_Rd if is_shear else resistance.M_Rd
-        limit = clause(scratch, member, k_mod(scratch, member, duration))
-        factor = {"k_cr": float(member.k_cr.si)} if is_shear else {"k_h": float(member.k_h.si)}
+        found = _resistance(self.members[self.group_of(span)], duration, is_shear)
         return DesignCheck(
             kind="shear" if is_shear else "bending",
             title=title,
@@ -144,9 +157,9 @@ class Rules(BracedRules):
             side=largest.peak.side,
             extent=self.extent(span),
             demand=largest.peak.size,
-            limit=float(limit.si),
-            ref="EN 1995-1-1, 6.1.7" if is_shear else "EN 1995-1-1, 6.1.6",
-            values=factor | scratch.numbers(),
+            limit=found.value,
+            ref=found.ref,
+            values=found.values,
             span=span,
             subject=Subject(duration),
         )

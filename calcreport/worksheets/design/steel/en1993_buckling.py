@@ -7,11 +7,13 @@ import numpy as np
 from calcreport.beam.arrangements import moments_at
 from calcreport.codes.en1993 import buckling as clause
 from calcreport.codes.en1993.member import Member
+from calcreport.codes.steps import amount
 from calcreport.design.checks import DesignCheck
 from calcreport.design.effects import length_named, place_named
 from calcreport.design.steel.en1993_buckling import Buckling
 from calcreport.formulas.expr import Expr, number
 from calcreport.sheet.text import Text, joined, plain_text, prose, text
+from calcreport.units.dimension import LENGTH
 from calcreport.units.unit import ONE
 from calcreport.worksheets.design.steel.beams import SteelWorking
 from calcreport.worksheets.design.working import arrangement_of, size_of
@@ -63,7 +65,8 @@ def _write_estimate(working: SteelWorking, check: DesignCheck, M_Ed: Expr, start
 def _level(buckling: Buckling) -> Text:
     if not buckling.load_height:
         return text("at the shear centre")
-    height = number(abs(buckling.load_height), buckling.member.h.args[0].unit)
+    depth = amount(buckling.group.section.sizes["h"], LENGTH, "SI")
+    height = number(abs(buckling.load_height), depth.unit)
     return text(height, " above" if buckling.load_height > 0 else " below", " the shear centre")
 
 
