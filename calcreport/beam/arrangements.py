@@ -23,7 +23,7 @@ from numpy.typing import ArrayLike
 
 from calcreport.beam.analysis import Analysis
 from calcreport.beam.job import Part
-from calcreport.beam.model import SIDES, Point, Settlement, Side, positions
+from calcreport.beam.model import SIDES, Point, Settlement, Side
 from calcreport.beam.outcome import Outcome
 from calcreport.beam.piecewise import Array, Piecewise, evaluate, turning_points
 
@@ -94,11 +94,13 @@ def worst_arrangement(
     utilisation: Utilisation,
     *,
     with_ends: bool = False,
+    is_convex: bool = False,
 ) -> Worst:
     """The arrangement of any of the `outcomes` that makes `utilisation` largest; the first among equals.
 
     The utilisation may depend on the moments, shears and loads between `start` and `end`. `with_ends` adds
     the reactions, and what acts at and just beyond the two ends. That is implied if `start` is `end`.
+    One that `is_convex` in the loads, such as a largest moment or 1/α_cr, needs no search beyond the corners.
     """
     effects = _local_effects(analysis, start, end, with_ends or start == end)
     sides = [_side_of(part, start, end) for part in analysis.job.parts]
@@ -109,7 +111,9 @@ def worst_arrangement(
     best_starts = [value_of(choice.starts).max() for choice in choices]
     level = max(best_starts) - (1 - _CLOSE) * abs(max(best_starts))
     found = [
-        _climbed(choice, factors, value_of)
+        Worst(choice.outcome, factors, float(value_of(factors[None])[0]))
+        if is_convex and choice.has_every_corner
+        else _climbed(choice, factors, value_of)
         for choice, best in zip(choices, best_starts)
         if best >= level or not choice.has_every_corner
         for factors in choice.most_promising(value_of)
@@ -232,7 +236,7 @@ def _local_effects(analysis: Analysis, start: float, end: float, with_ends: bool
 
 def _side_of(part: Part, start: float, end: float) -> Side | None:
     """The side of the length on which all of a part's actions stand, if there is one."""
-    places = positions(part.actions)
+    places = part.places
     if not places or any(isinstance(action, Settlement) for action in part.actions):
         return None
     if any(isinstance(action, Point) and action.x in (start, end) for action in part.actions):

@@ -9,7 +9,17 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from calcreport.beam.model import Action, Beam, Couple, Distributed, Owner, Point, Settlement, cut_at_nodes
+from calcreport.beam.model import (
+    Action,
+    Beam,
+    Couple,
+    Distributed,
+    Owner,
+    Point,
+    Settlement,
+    cut_at_nodes,
+    positions,
+)
 from calcreport.beam.piecewise import Array
 
 LimitState = Literal["ultimate", "equilibrium", "service", "frequent", "quasi-permanent"]
@@ -104,6 +114,10 @@ class Part:
     actions: tuple[Action, ...]
     extra: bool = False  # a piece of a case that is also there whole; only equilibrium combinations use it
     name: str = ""  # of a linked part, whose `index` is the number of its Choice
+
+    @cached_property
+    def places(self) -> set[float]:
+        return positions(self.actions)
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -65,10 +65,15 @@ class Outcome:
     high: Array
     known: dict[Effect, Extremes] | None = None  # the extremes, if they have been found already
 
-    @cached_property
-    def raw(self) -> dict[Effect, Extremes]:
-        """The extremes of M, V and deflection, with their round-off."""
-        return self.known or self.sweeps.extremes(self.low[None], self.high[None])[0]
+    _extremes: dict[Effect, Extremes] = field(default_factory=dict, init=False, repr=False)
+    _peaks: dict[tuple[Effect, int], list[Peak]] = field(default_factory=dict, init=False, repr=False)
+    _bounding: dict[Effect, list[Bounding]] = field(default_factory=dict, init=False, repr=False)
+
+    def raw(self, effect: Effect) -> Extremes:
+        """The extremes of M, V or deflection, with their round-off."""
+        if self.known:
+            return self.known[effect]
+        return self.sweeps[effect].extremes(self.low, self.high, self.response.nodes)
 
     @property
     def is_envelope(self) -> bool:
@@ -83,7 +88,7 @@ class Outcome:
         beam = self.job.beam
         longest, shortest = max(beam.lengths), min(beam.lengths)
         EI = (min(beam.EI) * max(beam.EI)) ** 0.5
-        M, V, w = (float(np.abs(self.raw[effect].value).max()) for effect in EFFECTS)
+        M, V, w = map(self._size, EFFECTS)
         R, C, theta = np.abs(self._at_supports).max(axis=(0, 2)).tolist()
         factors = np.maximum(np.abs(self.low), np.abs(self.high))
         load, settlement, curvature = (factors[:, None] * self.job.causes).max(axis=0).tolist()
@@ -101,6 +106,11 @@ class Outcome:
             "rotation": rotation,
             "deflection": max(w, 1e-4 * max(rotation, turn) * longest),
         }
+
+    def _size(self, effect: Effect) -> float:
+        """Where the extremes are not at hand, samples come near enough for a scale."""
+        values = self.known[effect].value if self.known else self._bounds(self.response.samples(effect))
+        return float(np.abs(values).max())
 
     @cached_property
     def _at_supports(self) -> Array:
@@ -133,24 +143,16 @@ class Outcome:
         return np.where(np.abs(found) <= zeros, 0.0, found)
 
     def extremes(self, effect: Effect) -> Extremes:
-        return self._cleaned_extremes[effect]
-
-    @cached_property
-    def _cleaned_extremes(self) -> dict[Effect, Extremes]:
-        return {
-            effect: Extremes(self.cleaned(effect, raw.value), raw.x, raw.left)
-            for effect, raw in self.raw.items()
-        }
+        if effect not in self._extremes:
+            raw = self.raw(effect)
+            self._extremes[effect] = Extremes(self.cleaned(effect, raw.value), raw.x, raw.left)
+        return self._extremes[effect]
 
     def peaks(self, effect: Effect, sense: int) -> list[Peak]:
         """The extreme in each span or, for a reaction, at each support."""
         if (effect, sense) not in self._peaks:
             self._peaks[effect, sense] = self._find_peaks(effect, sense)
         return list(self._peaks[effect, sense])
-
-    @cached_property
-    def _peaks(self) -> dict[tuple[Effect, int], list[Peak]]:
-        return {}
 
     def _find_peaks(self, effect: Effect, sense: int) -> list[Peak]:
         if effect in EFFECTS:
@@ -172,10 +174,6 @@ class Outcome:
         span = bisect_left(beam.nodes, x) - 1 if is_left else beam.span_at(x)
         value = value if abs(value) > self.zero(effect) else 0.0
         return Peak(effect, sense, value, x, "left" if is_left else "right", span)
-
-    @cached_property
-    def _bounding(self) -> dict[Effect, list[Bounding]]:
-        return {}
 
     def peak(self, effect: Effect, sense: int = 0) -> Peak:
         """The extreme over the whole beam; with `sense` 0, the one of largest magnitude."""

@@ -14,6 +14,7 @@ from calcreport.beam.piecewise import Array, Piecewise, integrated
 
 FIELDS: tuple[Effect, ...] = ("moment", "shear", "deflection", "rotation")
 SUPPORT_EFFECTS: tuple[Effect, ...] = ("reaction", "reaction_couple")
+_STEPS = np.linspace(0.0, 1.0, 7) ** np.arange(6)[:, None]  # [power, place]
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,11 @@ class Response:
         if (effect, side) not in self._at_nodes:
             self._at_nodes[effect, side] = self._inside(effect, self.nodes, side)
         return self._at_nodes[effect, side]
+
+    def samples(self, effect: Effect) -> Array:
+        """`[column, place]` at even steps along each segment: more of them than a field has roots there."""
+        c = self.fields[effect].c
+        return np.asarray(c.reshape(-1, c.shape[-1]) @ _STEPS[: c.shape[-1]]).reshape(len(c), -1)
 
     def _inside(self, effect: Effect, places: Array, side: Side) -> Array:
         values = self.fields[effect].at(places, side)

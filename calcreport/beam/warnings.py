@@ -50,7 +50,7 @@ def _movements(analysis: Analysis) -> Iterator[_Movement]:
     beam = analysis.job.beam
     longest = max(map(beam.bay_length, beam.bays))
     for outcome in (*analysis.cases.values(), *analysis.combinations.values()):
-        highest, lowest = outcome.raw["deflection"].value
+        highest, lowest = outcome.raw("deflection").value
         for bay in beam.bays:
             top, bottom = highest[bay.start : bay.end].max(), lowest[bay.start : bay.end].min()
             length, movement = beam.bay_length(bay), max(top, -bottom)

@@ -73,8 +73,9 @@ def test_each_method_agrees_with_the_stiffness_method(method, primary, seed):
     case, working = analysis.cases["default"], analysis.working
     other = StiffnessModel(job.beam).solve([(1.0, action) for action in job.actions["default"]])
     for effect in EFFECTS:
-        theirs = other.supports.get(effect) or [
-            other.at(effect, x, "right") for x in places(job.beam, effect)
+        theirs = [
+            other.held(effect, index) if effect.startswith("reaction") else other.at(effect, x, "right")
+            for index, x in enumerate(places(job.beam, effect))
         ]
         assert_close(sampled(case, effect)[0], theirs, case.scales[effect])
 
@@ -84,7 +85,7 @@ def test_each_method_agrees_with_the_stiffness_method(method, primary, seed):
         if kind == "M":
             X.append(other.at("moment", job.beam.nodes[node], "right" if side == "r" else "left"))
         else:
-            X.append(other.supports["reaction" if kind == "R" else "reaction_couple"][node])
+            X.append(other.held("reaction" if kind == "R" else "reaction_couple", node))
     assert_close(working.solution[0], X, case.scales["reaction"] * job.beam.length)
     size = np.abs(working.flexibility).sum() * case.scales["reaction"] * job.beam.length
     assert_close(working.flexibility @ X, -working.load_terms[0], size)

@@ -97,7 +97,7 @@ def test_loads_on_supports_bend_nothing(primary):
     case = only_case(data)
     assert at_nodes(case, "reaction") == approx([20e3, 10e3, 50e3, 0], rel=1e-14)
     assert value(case, "reaction_couple", 0) == -30e3
-    assert not any(case.raw[effect].value.any() for effect in ("moment", "shear", "deflection"))
+    assert not any(case.raw(effect).value.any() for effect in ("moment", "shear", "deflection"))
 
 
 def test_the_working_of_a_load_on_a_released_support():

@@ -199,7 +199,8 @@ def test_any_place_under_any_arrangement(seed):
         assert work_shear(writer, arrangement, x, side, "V", "Shear").si == near(
             "shear", other.at("shear", x, side)
         )
-    for node, reaction in enumerate(other.supports["reaction"]):
+    for node in range(len(beam.nodes)):
+        reaction = other.held("reaction", node)
         assert work_reaction(writer, arrangement, node, "R", "Reaction").si == near("reaction", reaction)
     quarters = {f"M_{i}": beam.length * i / 4 for i in (1, 2, 3)}
     for name, found in work_moments(writer, arrangement, quarters).items():

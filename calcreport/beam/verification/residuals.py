@@ -158,10 +158,10 @@ class _Other:
         """
         job, response = self._analysis.job, self._analysis.response
         other = self._model.solve([(1.0, action) for action in job.actions[case.name]])
-        differences = {
-            effect: (weights @ response.supports[effect] - other.supports[effect]).tolist()
-            for effect in SUPPORT_EFFECTS
-        }
+        differences = {}
+        for effect in SUPPORT_EFFECTS:
+            theirs = [other.held(effect, node) for node in range(len(job.beam.nodes))]
+            differences[effect] = (weights @ response.supports[effect] - theirs).tolist()
         for effect in FIELDS:
             theirs = [other.at(effect, x, side) for x, side in self._places]
             differences[effect] = (weights @ self._ours[effect] - theirs).tolist()
@@ -209,7 +209,7 @@ def _arrangements(analysis: Analysis, other: _Other, governing: Iterable[_Govern
     for outcome, peak, effects, from_supports in governing:
         solved = other.arranged(outcome.arrangement(effects, peak.sense))
         if peak.effect == "reaction":
-            theirs = solved.supports["reaction"][peak.index]
+            theirs = solved.held("reaction", peak.index)
         else:
             theirs = solved.at(peak.effect, peak.x, peak.side)
         if from_supports:

@@ -9,7 +9,7 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 from collections.abc import Mapping, Sequence
 from decimal import Context, Decimal, localcontext
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -182,33 +182,28 @@ class StiffnessSolution:
         self._displacements = mesh.displacements(loads, levels)
         self._starts: dict[int, list[float]] = {}
 
-    def _end_forces(self, index: int) -> list[Decimal]:
-        element = self._mesh.elements[index]
-        w1, theta1, w2, theta2 = (self._displacements[i] for i in element.freedoms)
-        with localcontext(_PRECISION):
-            return [
-                k[0] * w1 + k[1] * theta1 + k[2] * w2 + k[3] * theta2 - load
-                for k, load in zip(element.stiffness, self._nodal[index])
-            ]
+    def _end_force(self, index: int, local: int) -> Decimal:
+        """On one element, at one of its four freedoms."""
+        element, u = self._mesh.elements[index], self._displacements
+        (w1, theta1, w2, theta2), k = element.freedoms, element.stiffness[local]
+        return k[0] * u[w1] + k[1] * u[theta1] + k[2] * u[w2] + k[3] * u[theta2] - self._nodal[index][local]
 
-    @cached_property
-    def supports(self) -> dict[Effect, list[float]]:
-        """What the elements and the loads leave for the support at each node."""
-        mesh = self._mesh
+    def held(self, effect: Effect, node: int) -> float:
+        """A reaction or its couple: what the elements and the loads leave for the support at a node."""
+        mesh, x = self._mesh, self._mesh.beam.nodes[node]
+        freedom, place = mesh.first[x] + (effect == "reaction_couple"), bisect_left(mesh.places, x)
         with localcontext(_PRECISION):
-            unbalanced = [-load for load in self._applied]
-            for index, element in enumerate(mesh.elements):
-                for i, force in zip(element.freedoms, self._end_forces(index)):
-                    unbalanced[i] += force
-        return {
-            "reaction": [float(unbalanced[mesh.first[x]]) for x in mesh.beam.nodes],
-            "reaction_couple": [float(unbalanced[mesh.first[x] + 1]) for x in mesh.beam.nodes],
-        }
+            unbalanced = -self._applied[freedom]
+            for index in range(max(place - 1, 0), min(place + 1, len(mesh.elements))):
+                if freedom in (freedoms := mesh.elements[index].freedoms):
+                    unbalanced += self._end_force(index, freedoms.index(freedom))
+        return float(unbalanced)
 
     def _start(self, index: int) -> list[float]:
         """V, M, w and θ at the start of an element, and its loading. From here on floats lose nothing."""
         if index not in self._starts:
-            force, couple, _, _ = self._end_forces(index)
+            with localcontext(_PRECISION):
+                force, couple = self._end_force(index, 0), self._end_force(index, 1)
             w, theta = (self._displacements[i] for i in self._mesh.elements[index].freedoms[:2])
             self._starts[index] = list(map(float, (force, -couple, w, theta, *self._loadings[index])))
         return self._starts[index]

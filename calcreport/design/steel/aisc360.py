@@ -6,7 +6,6 @@ import math
 from collections.abc import Iterator
 from functools import cache, cached_property, lru_cache, partial
 
-from calcreport.beam.arrangements import worst_arrangement
 from calcreport.beam.buckling.segments import Segment
 from calcreport.codes.aisc360 import M_c, R_c, V_c
 from calcreport.codes.aisc360.member import Member, Steel, write_member
@@ -139,12 +138,5 @@ class Rules(SteelRules):
             )
 
     def _least_alpha_cr(self, segment: Segment) -> float:
-        stability = self.stability(segment)
-        worst = worst_arrangement(
-            self.analysis,
-            self.ultimate,
-            segment.start,
-            segment.end,
-            lambda rows: 1 / stability.alpha_cr(rows),
-        )
+        worst = self.least_stable(segment)
         return round(1 / worst.utilisation, 9) if worst.utilisation else math.inf

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from calcreport.beam.arrangements import moment_range, moments_at, worst_arrangement, worst_with_values
+from calcreport.beam.arrangements import moment_range, moments_at, worst_with_values
 from calcreport.beam.buckling.segments import Segment
 from calcreport.beam.model import SIDES
 from calcreport.beam.piecewise import Array
@@ -118,10 +118,7 @@ def elastic_check(rules: SteelRules, segment: Segment, member: Member) -> Design
     moment reverses, it can so flatter the flange with the smaller moment by a factor of two.
     """
     analysis, start, end = rules.analysis, segment.start, segment.end
-    stability = rules.stability(segment)
-    worst = worst_arrangement(
-        analysis, rules.ultimate, start, end, lambda rows: 1 / stability.alpha_cr(rows, at_shear_centre=True)
-    )
+    worst = rules.least_stable(segment, at_shear_centre=True)
     found = moment_range(analysis, worst.factors[None], start, end)
     demand, x = float(found.size[0]), float(found.x[0])
     if worst.utilisation <= 0 or demand <= worst.outcome.zero("moment"):

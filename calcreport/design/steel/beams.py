@@ -8,8 +8,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
+from calcreport.beam.arrangements import Worst, worst_arrangement
 from calcreport.beam.buckling.critical import LateralSection, Stability
 from calcreport.beam.buckling.segments import Segment, segments
+from calcreport.beam.piecewise import Array
 from calcreport.beam.sections import Section
 from calcreport.codes.steel.shape import Shape
 from calcreport.design.braced import SHEAR, BracedRules, Group
@@ -66,6 +68,17 @@ class SteelRules(BracedRules):
                 sections.append(LateralSection(E * I_z, G * I_t, E * I_w, h / 2, -h / 2, height))
             self._stabilities[segment] = Stability(self.analysis, segment, sections)
         return self._stabilities[segment]
+
+    def least_stable(self, segment: Segment, at_shear_centre: bool = False) -> Worst:
+        """The arrangement under which the segment buckles soonest, with 1/α_cr as its utilisation."""
+        stability = self.stability(segment)
+
+        def inverse(factors: Array) -> Array:
+            return 1 / stability.alpha_cr(factors, at_shear_centre)
+
+        return worst_arrangement(
+            self.analysis, self.ultimate, segment.start, segment.end, inverse, is_convex=True
+        )
 
     def require_shape(self, span: int, section: Section) -> None:
         sizes = section.sizes

@@ -196,7 +196,8 @@ class Rules(BracedRules):
             found = moment_range(self.analysis, factors, start, end)
             return found.largest if is_top else -found.smallest
 
-        worst = worst_arrangement(self.analysis, self._envelopes[duration].outcomes, start, end, compressing)
+        outcomes = self._envelopes[duration].outcomes
+        worst = worst_arrangement(self.analysis, outcomes, start, end, compressing, is_convex=True)
         demand = worst.utilisation
         if demand <= worst.outcome.zero("moment"):
             return None
