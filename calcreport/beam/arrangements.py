@@ -9,6 +9,7 @@ largest at one of its corners. The body has far fewer corners than there are arr
   lie in a plane, where n parts make a polygon of 2·n corners.
 
 A code's buckling curve is not quite convex, so the search ends by changing one factor at a time.
+Where there are only a few arrangements, all are tried.
 """
 
 from __future__ import annotations
@@ -27,6 +28,7 @@ from calcreport.beam.model import SIDES, Point, Settlement, Side
 from calcreport.beam.outcome import Outcome
 from calcreport.beam.piecewise import Array, Piecewise, evaluate, turning_points
 
+FEW_CHOICES = 4  # of two factors each; to try all their arrangements is quicker than to search
 MOST_CORNERS = 2048  # of one combination; with more, the search climbs from the envelope's arrangements
 _CLOSE = 0.97  # a combination whose best corner comes this near the worst is searched further
 _STARTS = 6  # of the climb, where the corners are too many
@@ -94,31 +96,44 @@ def worst_arrangement(
     utilisation: Utilisation,
     *,
     with_ends: bool = False,
-    is_convex: bool = False,
 ) -> Worst:
     """The arrangement of any of the `outcomes` that makes `utilisation` largest; the first among equals.
 
     The utilisation may depend on the moments, shears and loads between `start` and `end`. `with_ends` adds
     the reactions, and what acts at and just beyond the two ends. That is implied if `start` is `end`.
-    One that `is_convex` in the loads, such as a largest moment or 1/α_cr, needs no search beyond the corners.
     """
+    value_of = _Remembered(utilisation)
+    if all((outcome.low != outcome.high).sum() <= FEW_CHOICES for outcome in outcomes):
+        return _worst_of_all(outcomes, value_of)
+
     effects = _local_effects(analysis, start, end, with_ends or start == end)
     sides = [_side_of(part, start, end) for part in analysis.job.parts]
     choices = [_Choices(outcome, effects, sides) for outcome in outcomes]
-    value_of = _Remembered(utilisation)
     value_of(np.concatenate([choice.starts for choice in choices]))  # one call is the cheapest way
 
     best_starts = [value_of(choice.starts).max() for choice in choices]
     level = max(best_starts) - (1 - _CLOSE) * abs(max(best_starts))
     found = [
-        Worst(choice.outcome, factors, float(value_of(factors[None])[0]))
-        if is_convex and choice.has_every_corner
-        else _climbed(choice, factors, value_of)
+        _climbed(choice, factors, value_of)
         for choice, best in zip(choices, best_starts)
         if best >= level or not choice.has_every_corner
         for factors in choice.most_promising(value_of)
     ]
     return found[_first_largest(np.array([worst.utilisation for worst in found]))]
+
+
+def _worst_of_all(outcomes: Sequence[Outcome], value_of: Utilisation) -> Worst:
+    """High factors come first, so that of arrangements that are equally bad the heavier is shown."""
+    owners, rows = [], []
+    for outcome in outcomes:
+        pairs = zip(outcome.low.tolist(), outcome.high.tolist())
+        own = list(product(*((low,) if low == high else (high, low) for low, high in pairs)))
+        owners += [outcome] * len(own)
+        rows += own
+    factors = np.array(rows)
+    values = value_of(factors)
+    worst = _first_largest(values)
+    return Worst(owners[worst], factors[worst], float(values[worst]))
 
 
 def worst_with_values(

@@ -24,11 +24,13 @@ def _key(name: str) -> str:
     return re.sub(r"(?<=^S[0-9]{3})(JR|J0|J2|K2)$", "", key)
 
 
+_BY_KEY = {_key(grade.name): grade for grade in GRADES}
+
+
 def find_grade(name: str) -> Grade:
     """Raises an InputError that lists the grades."""
-    for grade in GRADES:
-        if _key(grade.name) == _key(name):
-            return grade
+    if grade := _BY_KEY.get(_key(name)):
+        return grade
     raise InputError(f'there is no grade "{name}"; the grades are {", ".join(g.name for g in GRADES)}')
 
 

@@ -56,8 +56,11 @@ def buckling_utilisation(analysis, segment):
 
 
 @pytest.mark.parametrize("seed", range(12))
-@pytest.mark.parametrize("most_corners", [2048, 0])
-def test_buckling(monkeypatch, seed, most_corners):
+@pytest.mark.parametrize(
+    ("few", "most_corners"), [(8, 0), (0, 2048), (0, 0)], ids=["all", "corners", "climb"]
+)
+def test_buckling(monkeypatch, seed, few, most_corners):
+    monkeypatch.setattr(arrangements, "FEW_CHOICES", few)
     monkeypatch.setattr(arrangements, "MOST_CORNERS", most_corners)
     analysis, bracing = seeded(seed)
     outcomes = list(analysis.combinations.values())
@@ -70,7 +73,9 @@ def test_buckling(monkeypatch, seed, most_corners):
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_a_reaction_with_the_moment_over_it(seed):
+@pytest.mark.parametrize("few", [8, 0])
+def test_a_reaction_with_the_moment_over_it(monkeypatch, seed, few):
+    monkeypatch.setattr(arrangements, "FEW_CHOICES", few)
     analysis, _ = seeded(seed)
     outcomes, x = list(analysis.combinations.values()), analysis.job.beam.nodes[1]
     reactions = analysis.response.at("reaction", x)[:, 0]

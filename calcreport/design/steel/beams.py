@@ -76,9 +76,7 @@ class SteelRules(BracedRules):
         def inverse(factors: Array) -> Array:
             return 1 / stability.alpha_cr(factors, at_shear_centre)
 
-        return worst_arrangement(
-            self.analysis, self.ultimate, segment.start, segment.end, inverse, is_convex=True
-        )
+        return worst_arrangement(self.analysis, self.ultimate, segment.start, segment.end, inverse)
 
     def require_shape(self, span: int, section: Section) -> None:
         sizes = section.sizes

@@ -6,15 +6,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache, partial
 
+import numpy as np
+
 from calcreport.beam.analysis import analyse
-from calcreport.beam.arrangements import moment_range, worst_arrangement
+from calcreport.beam.arrangements import moment_range, worst_with_values
 from calcreport.beam.piecewise import Array
 from calcreport.beam.sections import Section
 from calcreport.codes.en1995 import resistance
 from calcreport.codes.en1995.member import K_DEF, Member, Timber, k_mod, write_member
 from calcreport.codes.en1995.national import Duration
 from calcreport.codes.grades import find_grade
-from calcreport.codes.steps import KEPT, Scratch, amount
+from calcreport.codes.steps import KEPT, Scratch, Values, amount
 from calcreport.design.bearings import Bearing, Bearings
 from calcreport.design.braced import BUCKLING, SHEAR, SUSPECT, BracedRules, Group
 from calcreport.design.checks import DesignCheck, Resistance, worst_if_any
@@ -192,17 +194,17 @@ class Rules(BracedRules):
     def _buckling_as(self, effective: Effective, group: Group, duration: Duration) -> DesignCheck | None:
         start, end, is_top = effective.length.start, effective.length.end, effective.edge == "top"
 
-        def compressing(factors: Array) -> Array:
+        def compressing(factors: Array) -> Values:
+            """The resistance is the same under every arrangement, so any limit finds the worst."""
             found = moment_range(self.analysis, factors, start, end)
-            return found.largest if is_top else -found.smallest
+            demand, x = (found.largest, found.x_largest) if is_top else (-found.smallest, found.x_smallest)
+            return {"demand": demand, "x": x, "limit": np.array(1.0)}
 
         outcomes = self._envelopes[duration].outcomes
-        worst = worst_arrangement(self.analysis, outcomes, start, end, compressing, is_convex=True)
-        demand = worst.utilisation
+        worst, values = worst_with_values(self.analysis, outcomes, start, end, compressing)
+        demand, x = values["demand"], values["x"]
         if demand <= worst.outcome.zero("moment"):
             return None
-        found = moment_range(self.analysis, worst.factors[None], start, end)
-        x = float((found.x_largest if is_top else found.x_smallest)[0])
         scratch, member = Scratch(), self.members[group]
         M_Rd = resistance.M_Rd(scratch, member, k_mod(scratch, member, duration))
         l_ef = resistance.l_ef(scratch, member, _length(end - start), effective.share, effective.depths, "")
