@@ -16,6 +16,7 @@ from calcreport.pipeline.outputs import replace_files
 from calcreport.pipeline.solving import UNVERIFIED, Solved
 
 if TYPE_CHECKING:
+    from calcreport.beam.model import Effect
     from calcreport.beam.outcome import Outcome
     from calcreport.beam.sections import Section
 
@@ -91,24 +92,30 @@ def _described(section: Section) -> str:
 
 def _reactions(solved: Solved) -> Iterator[tuple[str, float]]:
     """Each case's, unfactored and with all its loads acting; then the ultimate combinations' envelope."""
-    analysis, unit = solved.solution.analysis, solved.file.system.force
+    analysis, system = solved.solution.analysis, solved.file.system
     beam = analysis.job.beam
     ultimate = [
         outcome for outcome in loadings(analysis).ultimate if outcome in analysis.combinations.values()
     ]
 
-    def bounds(outcome: Outcome, x: float) -> list[float]:
-        return [float(value) / unit.factor for value in outcome.bounds("reaction", x)[:, 0]]
+    def columns(head: str, effect: Effect, x: float) -> Iterator[tuple[str, float]]:
+        unit = system.of(effect)
 
-    for name, x, support in zip(beam.names, beam.nodes, beam.supports):
-        if not support.holds_deflection:
-            continue
+        def bounds(outcome: Outcome) -> list[float]:
+            return [float(value) / unit.factor for value in outcome.bounds(effect, x)[:, 0]]
+
         for case, outcome in analysis.cases.items():
             of_case = "" if case == "default" else f" {case}"
-            yield f"Reaction {name}{of_case} ({unit})", bounds(outcome, x)[0]
-        if values := [value for outcome in ultimate for value in bounds(outcome, x)]:
-            yield f"Reaction {name}, combined max ({unit})", max(values)
-            yield f"Reaction {name}, combined min ({unit})", min(values)
+            yield f"{head}{of_case} ({unit})", bounds(outcome)[0]
+        if values := [value for outcome in ultimate for value in bounds(outcome)]:
+            yield f"{head}, combined max ({unit})", max(values)
+            yield f"{head}, combined min ({unit})", min(values)
+
+    for name, x, support in zip(beam.names, beam.nodes, beam.supports):
+        if support.holds_deflection:
+            yield from columns(f"Reaction {name}", "reaction", x)
+        if support.holds_rotation:
+            yield from columns(f"Reaction couple {name}", "reaction_couple", x)
 
 
 def write_table(path: Path, lines: Sequence[Line]) -> None:
@@ -133,6 +140,14 @@ def _csv_cell(cell: Cell) -> str:
     return f"'{guarded}" if _FORMULA.match(cell) else guarded
 
 
+def _number_format(head: str, value: float) -> str:
+    """Two decimals; or more, where a utilisation just above 1 would otherwise read 1.00."""
+    decimals = 2
+    if head.startswith("Utilisation") and value > 1:
+        decimals = next((count for count in range(2, 10) if round(value, count) > 1), 2)
+    return "0." + "0" * decimals
+
+
 def _as_workbook(rows: Sequence[Sequence[Cell]]) -> bytes:
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
@@ -147,9 +162,9 @@ def _as_workbook(rows: Sequence[Sequence[Cell]]) -> bytes:
         sheet.column_dimensions[get_column_letter(number)].width = min(max(longest + 2, 13), 60)
     for row in rows:
         cells = [WriteOnlyCell(sheet) for _ in row]
-        for cell, value in zip(cells, row):
+        for head, cell, value in zip(rows[0], cells, row):
             if not isinstance(value, str):
-                cell.value, cell.number_format = value, "0.00"
+                cell.value, cell.number_format = value, _number_format(str(head), value)
             elif value:
                 cell.value = _NOT_IN_XML.sub("\ufffd", value)
                 cell.data_type = "s"  # or text that starts with = would be a formula

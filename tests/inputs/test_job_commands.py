@@ -54,6 +54,31 @@ def test_the_table_as_a_workbook_keeps_text_as_text(job, run):
     assert all(cell.data_type != "f" for row in sheet.iter_rows() for cell in row)
 
 
+def test_the_table_gives_the_couple_at_a_support_that_holds_rotation(job, run):
+    cantilever = changed('["6 m"]', '["3 m"]\nsupports = ["fixed", "free"]', SIMPLE)
+    in_a_case = changed('"10 kN/m"', '"10 kN/m"\ncase = "G"', cantilever)
+    saved(job, c1=in_a_case + "[combinations.ULS]\nfactors = { G = 1.5 }\n")
+    run("solve", "c1.toml", "--table", "out.xlsx")
+    row = dict(zip(*load_workbook("out.xlsx").active.values))
+    couples = {head: value for head, value in row.items() if "couple" in head}
+    assert couples == pytest.approx(  # q·L²/2
+        {
+            "Reaction couple A G (kN·m)": 45,
+            "Reaction couple A, combined max (kN·m)": 67.5,
+            "Reaction couple A, combined min (kN·m)": 67.5,
+        }
+    )
+
+
+@pytest.mark.parametrize(("q", "shown"), [(19, "0.95"), (20, "1.00"), (20.08, "1.004"), (20.002, "1.0001")])
+def test_the_workbook_does_not_show_a_failure_as_one(job, run, q, shown):
+    saved(job, b1=changed("50 kN", "60 kN", changed("10 kN/m", f"{q} kN/m", SIMPLE)))
+    run("solve", "b1.toml", "--table", "out.xlsx")
+    heads, cells = load_workbook("out.xlsx").active.iter_rows()
+    utilisations = [cell for head, cell in zip(heads, cells) if head.value.startswith("Utilisation")]
+    assert [f"{cell.value:.{len(cell.number_format) - 2}f}" for cell in utilisations] == [shown, shown]
+
+
 def test_building_writes_each_rows_report_inside_the_folder(job, run):
     flags = ["--base", "typical.toml", "--table", "out.csv", "--format", "json", "-o", "out", "-j", "1"]
     assert run("build", "floor.csv", *flags).status == 2
