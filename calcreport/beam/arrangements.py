@@ -9,7 +9,10 @@ largest at one of its corners. The body has far fewer corners than there are arr
   lie in a plane, where n parts make a polygon of 2·n corners.
 
 A code's buckling curve is not quite convex, so the search ends by changing one factor at a time.
-Where there are only a few arrangements, all are tried.
+Where there are only a few arrangements, all are tried first.
+
+Among arrangements that are equally bad, the search always makes the choice. Stored reports print that choice,
+and would no longer verify if it changed.
 """
 
 from __future__ import annotations
@@ -20,7 +23,7 @@ from itertools import product
 from math import isinf, prod
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from calcreport.beam.analysis import Analysis
 from calcreport.beam.job import Part
@@ -103,8 +106,10 @@ def worst_arrangement(
     the reactions, and what acts at and just beyond the two ends. That is implied if `start` is `end`.
     """
     value_of = _Remembered(utilisation)
-    if all((outcome.low != outcome.high).sum() <= FEW_CHOICES for outcome in outcomes):
-        return _worst_of_all(outcomes, value_of)
+    are_few = all((outcome.low != outcome.high).sum() <= FEW_CHOICES for outcome in outcomes)
+    equals = _worst_of_all(outcomes, value_of) if are_few else []
+    if len(equals) == 1:
+        return equals[0]
 
     effects = _local_effects(analysis, start, end, with_ends or start == end)
     sides = [_side_of(part, start, end) for part in analysis.job.parts]
@@ -119,11 +124,12 @@ def worst_arrangement(
         if best >= level or not choice.has_every_corner
         for factors in choice.most_promising(value_of)
     ]
+    found += equals
     return found[_first_largest(np.array([worst.utilisation for worst in found]))]
 
 
-def _worst_of_all(outcomes: Sequence[Outcome], value_of: Utilisation) -> Worst:
-    """High factors come first, so that of arrangements that are equally bad the heavier is shown."""
+def _worst_of_all(outcomes: Sequence[Outcome], value_of: Utilisation) -> list[Worst]:
+    """The worst arrangement, and any that are as bad."""
     owners, rows = [], []
     for outcome in outcomes:
         pairs = zip(outcome.low.tolist(), outcome.high.tolist())
@@ -132,8 +138,7 @@ def _worst_of_all(outcomes: Sequence[Outcome], value_of: Utilisation) -> Worst:
         rows += own
     factors = np.array(rows)
     values = value_of(factors)
-    worst = _first_largest(values)
-    return Worst(owners[worst], factors[worst], float(values[worst]))
+    return [Worst(owners[row], factors[row], float(values[row])) for row in _are_largest(values).nonzero()[0]]
 
 
 def worst_with_values(
@@ -225,11 +230,14 @@ def _climbed(choices: _Choices, factors: Array, value_of: Utilisation) -> Worst:
         factors = rows[best]
 
 
-def _first_largest(values: Array) -> int:
+def _are_largest(values: Array) -> NDArray[np.bool_]:
     largest = float(values.max())
-    if isinf(largest):
-        return int(values.argmax())
-    return int((values >= largest - _ROUND_OFF * abs(largest) - 1e-12).argmax())
+    margin = 0.0 if isinf(largest) else _ROUND_OFF * abs(largest) + 1e-12
+    return values >= largest - margin
+
+
+def _first_largest(values: Array) -> int:
+    return int(_are_largest(values).argmax())
 
 
 def _local_effects(analysis: Analysis, start: float, end: float, with_ends: bool) -> Array:

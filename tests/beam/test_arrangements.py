@@ -87,6 +87,22 @@ def test_a_reaction_with_the_moment_over_it(monkeypatch, seed, few):
     assert worst.utilisation == approx(utilisation(every_arrangement(outcomes)).max())
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_trying_all_makes_the_same_choice_among_equals_as_the_search(monkeypatch, seed):
+    analysis, _ = seeded(seed)
+    outcomes, x = list(analysis.combinations.values()), analysis.job.beam.nodes[1]
+
+    def on_a_plateau(factors):
+        return np.minimum(np.abs(moments_at(analysis, factors, x)[:, 0]), 5e3)
+
+    chosen = []
+    for few in (8, 0):
+        monkeypatch.setattr(arrangements, "FEW_CHOICES", few)
+        worst = worst_arrangement(analysis, outcomes, x, x, on_a_plateau)
+        chosen.append((outcomes.index(worst.outcome), worst.factors.tolist()))
+    assert chosen[0] == chosen[1]
+
+
 @pytest.mark.parametrize(("support", "most"), [("pin", 60), (spring(3e5), 400)])
 def test_forty_spans_take_few_trials_and_reach_the_envelope(support, most):
     tables = PATTERNED | {"combinations": {"ULS": {"factors": {"Q": 1.5}}}}

@@ -1,5 +1,6 @@
 """The files of format 1 open and verify in every release."""
 
+import gzip
 import json
 from pathlib import Path
 
@@ -14,6 +15,14 @@ def test_the_record_verifies(run, name):
     ran = run("verify", KEPT / f"{name}.record.json")
     assert ran.status == 0, ran.out + ran.err
     assert run("diff", KEPT / f"{name}.record.json", KEPT / f"{name}.record.json").status == 0
+
+
+@pytest.mark.parametrize("code", ["en1992", "en1993", "en1995", "aisc360"])
+def test_the_record_of_a_design_verifies(run, tmp_path, code):
+    record = tmp_path / f"{code}.record.json"
+    record.write_bytes(gzip.decompress((KEPT / f"{record.name}.gz").read_bytes()))
+    ran = run("verify", record)
+    assert ran.status == 0, ran.out + ran.err
 
 
 def test_the_record_gives_its_beam_file_back(run, tmp_path):
