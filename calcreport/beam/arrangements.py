@@ -124,7 +124,7 @@ def worst_arrangement(
         if best >= level or not choice.has_every_corner
         for factors in choice.most_promising(value_of)
     ]
-    found += equals
+    found += equals  # last, so that one is taken only if the search fell short of it
     return found[_first_largest(np.array([worst.utilisation for worst in found]))]
 
 
